@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.25)
+project(Sojourn VERSION 0.1.0 LANGUAGES CXX)
+
+option(SOJOURN_TESTS "Build the tests" ON)
+option(SOJOURN_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(SojournTargets)
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(TBB REQUIRED)
+
+add_subdirectory(solver)
+add_subdirectory(importers)
+add_subdirectory(app)
+if(SOJOURN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

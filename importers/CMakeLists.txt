@@ -1,0 +1,1 @@
+sojourn_library(importers . USES sojourn_model)

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "solver/expression/program.h"
+
+namespace sojourn {
+
+using StateId = std::uint32_t;
+
+/// A numbered list of states, each packed into as few 64-bit words as the values so far need.
+class PackedStates {
+ public:
+  explicit PackedStates(std::size_t slots);
+
+  [[nodiscard]] std::size_t size() const { return data_.size() / words_; }
+  [[nodiscard]] std::size_t slots() const { return fields_.size(); }
+  [[nodiscard]] std::size_t words() const { return words_; }
+
+  void unpack(std::size_t id, std::span<std::int32_t> state) const;
+  [[nodiscard]] std::vector<std::int32_t> state(std::size_t id) const;
+  [[nodiscard]] std::span<const std::uint64_t> packed(std::size_t id) const {
+    return {data_.data() + id * words_, words_};
+  }
+
+  /// Fills words() words; false if a value does not fit its field.
+  [[nodiscard]] bool pack(StateView state, std::span<std::uint64_t> packed) const;
+  void append(std::span<const std::uint64_t> packed);
+  /// Widens the fields that are too narrow for this state, and packs all states anew.
+  void widen_for(StateView state);
+
+ private:
+  struct Field {
+    std::uint32_t word = 0;
+    std::uint8_t shift = 0;
+    std::uint8_t bits = 1;
+    /// Added before packing, modulo 2^32, so that negative values fit.
+    std::uint32_t bias = 0;
+    [[nodiscard]] std::uint64_t mask() const { return (std::uint64_t{1} << bits) - 1; }
+  };
+
+  void lay_out();
+
+  std::vector<Field> fields_;
+  std::size_t words_ = 1;
+  std::vector<std::uint64_t> data_;
+};
+
+}  // namespace sojourn

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solver/engines/estimate.h"
+#include "solver/engines/options.h"
+#include "solver/statespace/explorer.h"
+
+namespace sojourn {
+
+struct Request {
+  Settings set;               ///< Overrides of parameters.
+  std::vector<double> times;  ///< In any order; empty for steady state.
+  ExploreOptions explore;
+  SolveOptions solve;
+};
+
+struct MeasureResult {
+  std::string name;
+  Estimate estimate;
+};
+
+/// The measures for one setting of the parameters, at one time or in steady state.
+struct Result {
+  Settings set;
+  std::optional<double> time;
+  std::string engine;
+  std::string reason;                 ///< Why this engine, in a sentence.
+  std::string method;                 ///< What really ran.
+  std::optional<std::size_t> states;  ///< None for simulation.
+  std::vector<MeasureResult> measures;
+};
+
+struct Analysis {
+  std::vector<Result> results;  ///< One for each time asked, in the order asked.
+  std::vector<std::string> warnings;
+};
+
+/// Some measure missed the tolerance. The message says which, why, and what to try.
+class NotConverged : public LimitError {
+ public:
+  NotConverged(const std::string& message, Analysis best)
+      : LimitError(message), best_(std::make_shared<Analysis>(std::move(best))) {}
+
+  /// All results, each estimate with its own status.
+  [[nodiscard]] const Analysis& best() const { return *best_; }
+
+ private:
+  std::shared_ptr<const Analysis> best_;
+};
+
+/// Solves a model: the one function behind the command and the window. What it returns has met
+/// the tolerance; else it throws NotConverged, LimitError, ModelError, UsageError or Cancelled.
+[[nodiscard]] Analysis analyse(const Model& model, const Request& request,
+                               const Control& control = {});
+
+/// All that is wrong or doubtful in a model and its measures, short of exploring it. Throws only
+/// UsageError, for a setting that names no parameter.
+[[nodiscard]] std::vector<Diagnostic> check_model(const Model& model, const Settings& set = {});
+
+}  // namespace sojourn

@@ -1,0 +1,26 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# sojourn_test(NAME FOLDER library...): the program test_NAME, of every source below FOLDER.
+function(sojourn_test name folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(test_${name} ${sources})
+  set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  target_link_libraries(test_${name} PRIVATE ${ARGN} fmt::fmt GTest::gmock GTest::gtest_main)
+  target_compile_definitions(test_${name} PRIVATE SOJOURN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  # Tests spend their time in the libraries; optimising their own code only slows the build.
+  target_compile_options(test_${name} PRIVATE -O0)
+  sojourn_configure(test_${name})
+  gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST)
+endfunction()
+
+sojourn_test(expression solver/expression sojourn_expression)
+sojourn_test(importers importers sojourn_importers)
+sojourn_test(model solver/model sojourn_importers)
+sojourn_test(statespace solver/statespace sojourn_statespace sojourn_importers)
+sojourn_test(numerics solver/numerics sojourn_numerics)
+sojourn_test(engines solver/engines sojourn_study sojourn_importers)
+sojourn_test(study solver/study sojourn_study sojourn_importers)
