@@ -15,8 +15,9 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::array kBlanks = {" "sv,  "\t"sv,     "\r"sv,     "\n"sv,     "\f"sv,     "\v"sv,
-                                "\u00a0"sv, "\u2009"sv, "\u200b"sv, "\u202f"sv, "\u3000"sv, "\ufeff"sv};
+constexpr std::array kBlanks = {" "sv,      "\t"sv,     "\r"sv,     "\n"sv,
+                                "\f"sv,     "\v"sv,     "\u00a0"sv, "\u2009"sv,
+                                "\u200b"sv, "\u202f"sv, "\u3000"sv, "\ufeff"sv};
 constexpr std::array kCurlyQuotes = {"\u201c"sv, "\u201d"sv, "\u201e"sv};
 constexpr std::array kMinusSigns = {"\u2212"sv, "\u2013"sv};
 constexpr std::array kPairs = {"->"sv, "<="sv, ">="sv, "=="sv, "!="sv,
@@ -40,7 +41,8 @@ bool starts_with_letter(std::string_view text) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
   }
   return prefix_length(text, kBlanks) + prefix_length(text, kCurlyQuotes) +
-             prefix_length(text, kMinusSigns) == 0;
+             prefix_length(text, kMinusSigns) ==
+         0;
 }
 
 }  // namespace

@@ -6,11 +6,32 @@
 
 namespace sojourn {
 
+/// The order matters in one place: the operations from Min to Ceil never round.
 enum class Operation : std::uint8_t {
-  Add, Subtract, Multiply, Divide, Remainder, Power, Min, Max,
-  Less, LessEqual, Greater, GreaterEqual, Equal, NotEqual,
-  And, Or,
-  Negate, Not, Abs, Floor, Ceil, Sqrt, Exp, Log,
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  Remainder,
+  Power,
+  Min,
+  Max,
+  Less,
+  LessEqual,
+  Greater,
+  GreaterEqual,
+  Equal,
+  NotEqual,
+  And,
+  Or,
+  Negate,
+  Not,
+  Abs,
+  Floor,
+  Ceil,
+  Sqrt,
+  Exp,
+  Log,
   If,
 };
 
@@ -22,31 +43,56 @@ template <typename Real>
     return std::isunordered(a, b) ? std::numeric_limits<Real>::quiet_NaN() : result;
   };
   switch (operation) {
-    case Operation::Add: return a + b;
-    case Operation::Subtract: return a - b;
-    case Operation::Multiply: return a * b;
-    case Operation::Divide: return a / b;
-    case Operation::Remainder: return std::fmod(a, b);
-    case Operation::Power: return std::pow(a, b);
-    case Operation::Min: return unless_nan(a < b ? a : b);
-    case Operation::Max: return unless_nan(a < b ? b : a);
-    case Operation::Less: return unless_nan(a < b);
-    case Operation::LessEqual: return unless_nan(a <= b);
-    case Operation::Greater: return unless_nan(a > b);
-    case Operation::GreaterEqual: return unless_nan(a >= b);
-    case Operation::Equal: return unless_nan(a == b);
-    case Operation::NotEqual: return unless_nan(a != b);
-    case Operation::And: return a == 0 ? 0 : unless_nan(b != 0);
-    case Operation::Or: return a != 0 && !std::isnan(a) ? 1 : unless_nan(b != 0);
-    case Operation::Negate: return -a;
-    case Operation::Not: return std::isnan(a) ? a : Real(a == 0);
-    case Operation::Abs: return std::abs(a);
-    case Operation::Floor: return std::floor(a);
-    case Operation::Ceil: return std::ceil(a);
-    case Operation::Sqrt: return std::sqrt(a);
-    case Operation::Exp: return std::exp(a);
-    case Operation::Log: return std::log(a);
-    case Operation::If: break;
+    case Operation::Add:
+      return a + b;
+    case Operation::Subtract:
+      return a - b;
+    case Operation::Multiply:
+      return a * b;
+    case Operation::Divide:
+      return a / b;
+    case Operation::Remainder:
+      return std::fmod(a, b);
+    case Operation::Power:
+      return std::pow(a, b);
+    case Operation::Min:
+      return unless_nan(a < b ? a : b);
+    case Operation::Max:
+      return unless_nan(a < b ? b : a);
+    case Operation::Less:
+      return unless_nan(a < b);
+    case Operation::LessEqual:
+      return unless_nan(a <= b);
+    case Operation::Greater:
+      return unless_nan(a > b);
+    case Operation::GreaterEqual:
+      return unless_nan(a >= b);
+    case Operation::Equal:
+      return unless_nan(a == b);
+    case Operation::NotEqual:
+      return unless_nan(a != b);
+    case Operation::And:
+      return a == 0 ? 0 : unless_nan(b != 0);
+    case Operation::Or:
+      return a != 0 && !std::isnan(a) ? 1 : unless_nan(b != 0);
+    case Operation::Negate:
+      return -a;
+    case Operation::Not:
+      return std::isnan(a) ? a : Real(a == 0);
+    case Operation::Abs:
+      return std::abs(a);
+    case Operation::Floor:
+      return std::floor(a);
+    case Operation::Ceil:
+      return std::ceil(a);
+    case Operation::Sqrt:
+      return std::sqrt(a);
+    case Operation::Exp:
+      return std::exp(a);
+    case Operation::Log:
+      return std::log(a);
+    case Operation::If:
+      break;
   }
   return std::numeric_limits<Real>::quiet_NaN();
 }

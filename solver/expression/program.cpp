@@ -66,15 +66,33 @@ double Program::run(StateView state) const {
     const Instruction& at = code_[next++];
     double operand = at.value;
     switch (at.step) {
-      case Step::LoadConstant: accumulator = operand; continue;
-      case Step::LoadSlot: accumulator = state[at.index]; continue;
-      case Step::Push: *top++ = accumulator; continue;
-      case Step::Jump: next = at.index; continue;
-      case Step::JumpIfFalse: next = accumulator == 0 ? at.index : next; continue;
-      case Step::JumpIfNan: next = std::isnan(accumulator) ? at.index : next; continue;
-      case Step::WithConstant: break;
-      case Step::WithSlot: operand = state[at.index]; break;
-      case Step::WithPopped: operand = accumulator; accumulator = *--top; break;
+      case Step::LoadConstant:
+        accumulator = operand;
+        continue;
+      case Step::LoadSlot:
+        accumulator = state[at.index];
+        continue;
+      case Step::Push:
+        *top++ = accumulator;
+        continue;
+      case Step::Jump:
+        next = at.index;
+        continue;
+      case Step::JumpIfFalse:
+        next = accumulator == 0 ? at.index : next;
+        continue;
+      case Step::JumpIfNan:
+        next = std::isnan(accumulator) ? at.index : next;
+        continue;
+      case Step::WithConstant:
+        break;
+      case Step::WithSlot:
+        operand = state[at.index];
+        break;
+      case Step::WithPopped:
+        operand = accumulator;
+        accumulator = *--top;
+        break;
     }
     accumulator = apply(at.operation, accumulator, operand);
   }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
 #include <vector>
 
 #include "solver/statespace/control.h"
@@ -15,6 +14,9 @@ struct Start {
   Settings changes;
   double weight = 1;  ///< Relative to the other parts.
 };
+
+/// The weights, scaled to sum to 1. Throws UsageError if they cannot be.
+std::vector<double> start_probabilities(const std::vector<Start>& starts);
 
 inline constexpr std::size_t kDefaultMaxStates = 100'000'000;
 

@@ -100,7 +100,8 @@ class System {
   void warn(SourceLocation where, std::string message);
 
   /// Whether a guard holds; throws if it is not a number.
-  [[nodiscard]] bool holds(const Program& guard, StateView state, const SourceLocation& where) const;
+  [[nodiscard]] bool holds(const Program& guard, StateView state,
+                           const SourceLocation& where) const;
   /// An event's number of servers, checked; the largest int for INF.
   [[nodiscard]] std::int32_t servers(StateView state, EventId event) const;
   /// Throws a ModelError: "MESSAGE, in the state ...".

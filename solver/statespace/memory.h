@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+namespace sojourn {
+
+/// The bytes that this process can still take without swapping or being killed: the least of what
+/// the machine, its control group and its address-space limit leave.
+double available_memory();
+
+/// Such as "1.5 GB".
+std::string format_bytes(double bytes);
+
+}  // namespace sojourn

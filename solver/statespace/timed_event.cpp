@@ -1,0 +1,66 @@
+#include "solver/statespace/timed_event.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace sojourn {
+namespace {
+
+bool is_infinite(const Formula& servers) {
+  Lexer lexer(servers.text, {});
+  return lexer.next().is_keyword("INF") && lexer.peek().kind == Token::Kind::End;
+}
+
+}  // namespace
+
+std::string value_fault(const TimedEvent& event, double value) {
+  const bool is_delay = event.timing == Timing::Deterministic;
+  if (std::isfinite(value) && (is_delay ? value > 0 : value >= 0)) return {};
+  const std::string subject = fmt::format(
+      "the {} of `{}`",
+      is_delay ? "delay" : (event.timing == Timing::Immediate ? "weight" : "rate"), event.name);
+  if (!std::isfinite(value)) return subject + " is not a finite number (a division by zero?)";
+  if (value == 0) return subject + " is 0 (an event that takes no time is written IMM)";
+  return fmt::format("{} is negative ({})", subject, value);
+}
+
+TimedEvent compile_event(const Event& event, const Scope& scope) {
+  TimedEvent compiled;
+  compiled.name = event.name;
+  compiled.timing = event.timing;
+  compiled.where = event.origin.where;
+
+  std::string fault;
+  if (event.timing == Timing::General) {
+    const DistributionProgram& distribution = compiled.distribution.emplace(event.value, scope);
+    if (distribution.is_constant()) fault = distribution({}).fault();
+  } else {
+    compiled.value = scope.compile(event.value);
+    if (compiled.value.is_constant()) fault = value_fault(compiled, compiled.value({}));
+  }
+  if (!fault.empty()) throw ModelError(event.value.where, fault);
+
+  compiled.guard = scope.compile_or(event.guard, 1);
+  const bool is_immediate = event.timing == Timing::Immediate;
+  if (!event.priority.empty()) {
+    if (!is_immediate) {
+      throw ModelError(
+          event.priority.where,
+          fmt::format("`{}` is timed, and only an IMM event has a PRIORITY", event.name));
+    }
+    compiled.priority = scope.integer(event.priority, "a priority");
+  }
+  if (!event.servers.empty()) {
+    if (is_immediate) {
+      throw ModelError(
+          event.servers.where,
+          fmt::format("`{}` is immediate, and only a timed event has SERVERS", event.name));
+    }
+    compiled.servers = is_infinite(event.servers) ? Program(std::numeric_limits<double>::infinity())
+                                                  : scope.compile(event.servers);
+  }
+  return compiled;
+}
+
+}  // namespace sojourn
