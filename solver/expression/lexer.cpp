@@ -45,6 +45,27 @@ bool starts_with_letter(std::string_view text) {
          0;
 }
 
+/// Appends the byte that the text starts with or escapes, and gives the length of its spelling;
+/// 0 for an unknown escape.
+std::size_t unescape(std::string_view text, std::string& out) {
+  if (text.front() != '\\') {
+    out += text.front();
+    return 1;
+  }
+  constexpr std::string_view kLetters = "nt\\`";
+  constexpr std::string_view kMeanings = "\n\t\\`";
+  const std::size_t known = text.size() > 1 ? kLetters.find(text[1]) : std::string_view::npos;
+  if (known != std::string_view::npos) {
+    out += kMeanings[known];
+    return 2;
+  }
+  if (text.size() < 4 || text[1] != 'x') return 0;
+  unsigned char byte = 0;
+  if (std::from_chars(text.data() + 2, text.data() + 4, byte, 16).ptr != text.data() + 4) return 0;
+  out += static_cast<char>(byte);
+  return 4;
+}
+
 }  // namespace
 
 bool Token::is(std::string_view symbol) const {
@@ -134,6 +155,8 @@ void Lexer::scan() {
     scan_number();
   } else if (const std::size_t quote = text[0] == '"' ? 1 : prefix_length(text, kCurlyQuotes)) {
     scan_quoted(quote);
+  } else if (text[0] == '`') {
+    scan_verbatim();
   } else if (starts_with_letter(text)) {
     scan_name();
   } else {
@@ -183,6 +206,21 @@ void Lexer::scan_quoted(std::size_t quote_length) {
   }
   token_.kind = Token::Kind::Invalid;
   token_.text = "this quote is not closed on its line";
+}
+
+void Lexer::scan_verbatim() {
+  bool sound = true;
+  advance(1);
+  while (!rest().empty() && rest().front() != '\n' && rest().front() != '`') {
+    const std::size_t length = unescape(rest(), token_.text);
+    sound = sound && length > 0;
+    advance(std::max<std::size_t>(length, 1));
+  }
+  const bool closed = rest().starts_with('`');
+  if (closed) advance(1);
+  token_.kind = closed && sound ? Token::Kind::Verbatim : Token::Kind::Invalid;
+  if (!sound) token_.text = R"(between backticks, the escapes are \n, \t, \\, \` and \xNN)";
+  if (!closed) token_.text = "this backtick is not closed on its line";
 }
 
 void Lexer::scan_symbol() {

@@ -9,8 +9,9 @@
 namespace sojourn {
 
 struct Token {
-  /// An Invalid token's text says what is wrong with it.
-  enum class Kind { Name, QuotedName, Number, Symbol, Invalid, End };
+  /// Verbatim is any text between backticks, with backslash escapes; it is no part of an
+  /// expression. An Invalid token's text says what is wrong with it.
+  enum class Kind { Name, QuotedName, Verbatim, Number, Symbol, Invalid, End };
 
   Kind kind = Kind::End;
   std::string text;  ///< A quoted name comes without its quotes.
@@ -57,6 +58,7 @@ class Lexer {
   void scan_number();
   void scan_name();
   void scan_quoted(std::size_t quote_length);
+  void scan_verbatim();
   void scan_symbol();
   void advance(std::size_t bytes);
   [[nodiscard]] std::string_view rest() const { return text_.substr(position_); }

@@ -27,6 +27,15 @@ struct Function {
   bool operator==(const Function&) const = default;
 };
 
+/// A parameter found by iteration from `start`, such that it equals `value`, a measure.
+struct Balance {
+  std::string name;
+  Formula value;
+  Formula start;
+  Origin origin;
+  bool operator==(const Balance&) const = default;
+};
+
 struct Place {
   std::string name;
   Formula tokens;
@@ -80,6 +89,7 @@ struct SourceText {
 /// Compiling it (solver/statespace/system.h) is what checks it.
 struct Model {
   std::vector<Definition> parameters;
+  std::vector<Balance> balances;
   std::vector<Function> functions;
   std::vector<Event> events;
   std::vector<Definition> measures;
