@@ -122,6 +122,7 @@ Assessment assess(const Problem& problem, std::size_t measure,
       spread(measures, measure, samples, terms, found.value, Wide{-1} / (kGroups - 1));
   const double wide = spread(measures, measure, samples, terms, found.value, Wide{-0.25});
   const double sampling = std::isfinite(wide) && wide < 1.5 * jackknife ? jackknife : wide;
+  result.never_varied = sampling == 0;
   const double noise = sampling + error_from(terms.biases);
   double rest = error_from(sampling == 0 ? terms.constant : terms.unseen);
   if (value == 0 && sampling == 0 && std::isfinite(noise + rest)) {

@@ -13,6 +13,8 @@ struct Assessment {
   Demand demand;
   /// No size of round helps: the value is exact, or a sample is in doubt.
   bool is_final = false;
+  /// All runs gave the same value, which is no proof that all others would.
+  bool never_varied = false;
   std::string doubt;
   std::string hint;
 };

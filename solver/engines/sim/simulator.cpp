@@ -142,7 +142,7 @@ class Simulator {
 
   void plan(Track& track) {
     if (!is_active(track)) return;
-    // Even an easy measure gets some work, and one that was never seen gets a fair chance.
+    // Even an easy measure gets some work, and one that never varied gets a fair chance to.
     const double precision = std::pow(tolerance_of(problem_), -2);
     const double least_work = std::min(20 * precision, 1e6) / track.experiment->work();
     const double search_work = std::min(500 * precision, 2e7) / track.experiment->work();
@@ -153,12 +153,12 @@ class Simulator {
     for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
       const Assessment& found = cells_[cell];
       if (found.is_final || !feeds(track, cell % measures_.size())) continue;
-      const bool is_unseen = found.estimate.status == Status::Unseen;
+
       Demand wanted = found.demand;
       wanted.work = std::max(wanted.work, least_work);
-      if (is_unseen) wanted.runs = std::max(wanted.runs, search_work);
+      if (found.never_varied) wanted.runs = std::max(wanted.runs, search_work);
       const bool falls_short =
-          found.estimate.status == Status::NotConverged || (is_unseen && search_work > 2);
+          found.estimate.status == Status::NotConverged || (found.never_varied && search_work > 2);
       if (falls_short && is_too_long(track, std::max(wanted.work, wanted.runs))) continue;
       is_open = true;
       is_met = is_met && !falls_short;

@@ -116,15 +116,19 @@ class Transient final : public Experiment {
     sample.is_exact = std::ranges::all_of(tallies, &TransientTally::is_wholly_certain);
     if (windows_.empty()) return;
     sample.unit = std::max(sample.unit, 1 / windows_[row]);
-    GroupValues effects{};
-    for (std::size_t group = 0; group < kGroups; ++group) {
-      effects[group] = tallies[group].window_effects[row * terms_ + term];
+    const double harmless = 0.3 * tolerance_of(problem_) * std::abs(summarise(sample.values).mean);
+    bool is_straight = true;
+    for (std::size_t which = 0; which < 2; ++which) {
+      GroupValues bends{};
+      for (std::size_t group = 0; group < kGroups; ++group) {
+        bends[group] = tallies[group].bends[row * terms_ + term][which];
+      }
+      const Summary bend = summarise(bends);
+      // Where the rate is smooth, the bias is a third of the bend.
+      sample.bias = std::max(sample.bias, std::abs(bend.mean) / 2);
+      if (std::abs(bend.mean) > std::max(4 * bend.standard_error, harmless)) is_straight = false;
     }
-    // Where the rate is smooth, doubling the window shows three times the bias.
-    const Summary effect = summarise(effects);
-    sample.bias = std::abs(effect.mean);
-    const double harmless = 0.2 * tolerance_of(problem_) * std::abs(summarise(sample.values).mean);
-    if (sample.bias <= std::max(4 * effect.standard_error, harmless)) return;
+    if (is_straight) return;
     sample.doubt = fmt::format(
         "The rate of `{}` changes too sharply just after time {:g} to be estimated there; ask for "
         "another time.",

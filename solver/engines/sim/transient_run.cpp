@@ -6,6 +6,10 @@
 namespace sojourn::sim {
 namespace {
 
+/// What a firing in each of the four windows adds to the estimate and to the two bends, times h.
+constexpr std::array<std::array<double, 3>, 4> kWeights = {
+    {{1.5, 1, 0}, {-0.5, -2, 1}, {0, 1, -2}, {0, 0, 1}}};
+
 class TransientRunner {
  public:
   TransientRunner(const Problem& problem, const Rewards& rewards, const Group& group,
@@ -19,7 +23,7 @@ class TransientRunner {
         term_of_event_(problem.system.events().size(), terms_),
         sums_(problem.times.size() * terms_),
         integrals_(terms_) {
-    tally_.window_effects.resize(sums_.size());
+    tally_.bends.resize(sums_.size());
     tally_.certain_times = problem.times.size();
     for (const std::size_t term : rewards.of_states()) {
       const bool accumulates = problem.measures.terms()[term].kind == Term::Kind::Accumulated;
@@ -42,7 +46,9 @@ class TransientRunner {
       run_once();
     }
     for (const Wide sum : sums_) tally_.averages.push_back(static_cast<double>(sum / runs));
-    for (double& effect : tally_.window_effects) effect /= static_cast<double>(runs);
+    for (auto& bends : tally_.bends) {
+      for (double& bend : bends) bend /= static_cast<double>(runs);
+    }
     return std::move(tally_);
   }
 
@@ -88,13 +94,14 @@ class TransientRunner {
     for (std::size_t row = rows_passed; row-- > 0;) {
       const double since = run_.time() - problem_.times[row];
       if (since > reach_) break;
-      const auto weight = [since](double h) {
-        if (since > 2 * h) return 0.0;
-        return (since > h ? -0.5 : 1.5) / h;
-      };
-      sums_[row * terms_ + term] += weight(windows_[row]);
-      tally_.window_effects[row * terms_ + term] +=
-          weight(2 * windows_[row]) - weight(windows_[row]);
+      const double h = windows_[row];
+      if (since >= 4 * h) continue;
+      const auto& weights = kWeights[std::min(kWeights.size() - 1,
+                                              static_cast<std::size_t>(std::max(0.0, since / h)))];
+      const std::size_t cell = row * terms_ + term;
+      sums_[cell] += weights[0] / h;
+      tally_.bends[cell][0] += weights[1] / h;
+      tally_.bends[cell][1] += weights[2] / h;
     }
   }
 

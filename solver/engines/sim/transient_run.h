@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -11,8 +12,9 @@ namespace sojourn::sim {
 /// The averages of one group's runs, by time and then by term.
 struct TransientTally {
   std::vector<double> averages;
-  /// For a counted X{}, by how much the estimate changes when its window is doubled.
-  std::vector<double> window_effects;
+  /// For a counted X{}, the two second differences of its rates in four successive windows. Both
+  /// are 0 where the rate is linear, and a jump among the windows cannot leave both at 0.
+  std::vector<std::array<double, 2>> bends;
   /// How many of the times, from the first, chance had no part in.
   std::size_t certain_times = 0;
   bool is_wholly_certain = true;
