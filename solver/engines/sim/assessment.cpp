@@ -12,11 +12,16 @@ using Status = Estimate::Status;
 /// that keeping only rounds that succeed hardly favours those that understate their error.
 constexpr double kAim = 0.72;
 constexpr double kRounding = 1e-14;
+constexpr double kCancelled = 1e-8;
 
 /// The terms of one measure, as the vectors that Measures::evaluate() takes.
 struct Terms {
   Terms(const std::vector<std::size_t>& used, std::span<const Sample* const> samples)
-      : means(samples.size()), biases(means), unseen(means), constant(means) {
+      : means(samples.size()),
+        standard_errors(means),
+        biases(means),
+        unseen(means),
+        constant(means) {
     for (const std::size_t term : used) {
       const Sample& sample = *samples[term];
       const Summary summary = summarise(sample.values);
@@ -24,6 +29,7 @@ struct Terms {
       has_undefined = has_undefined || (sample.is_exact && std::isnan(summary.mean));
       has_infinite = has_infinite || (sample.is_exact && std::isinf(summary.mean));
       if (sample.is_exact) continue;
+      standard_errors[term] = summary.standard_error;
       biases[term] = sample.bias;
       const double share = unseen_share(sample.runs);
       missed = std::max(missed, share);
@@ -39,6 +45,7 @@ struct Terms {
   }
 
   std::vector<Wide> means;
+  std::vector<Wide> standard_errors;
   std::vector<Wide> biases;
   std::vector<Wide> unseen;    ///< Bounds on the terms that were always 0.
   std::vector<Wide> constant;  ///< The same for all terms that never varied.
@@ -121,15 +128,18 @@ Assessment assess(const Problem& problem, std::size_t measure,
   const double jackknife =
       spread(measures, measure, samples, terms, found.value, Wide{-1} / (kGroups - 1));
   const double wide = spread(measures, measure, samples, terms, found.value, Wide{-0.25});
-  const double sampling = std::isfinite(wide) && wide < 1.5 * jackknife ? jackknife : wide;
+  double sampling = std::isfinite(wide) && wide < 1.5 * jackknife ? jackknife : wide;
+  // Terms may cancel in every run, as in 1 - P{a} - P{b}; what is left is rounding, not a spread.
+  const double residue = kCancelled * error_from(terms.standard_errors);
+  if (std::isfinite(residue) && sampling <= residue) sampling = 0;
   result.never_varied = sampling == 0;
   const double noise = sampling + error_from(terms.biases);
-  double rest = error_from(sampling == 0 ? terms.constant : terms.unseen);
-  if (value == 0 && sampling == 0 && std::isfinite(noise + rest)) {
+  double rest = error_from(result.never_varied ? terms.constant : terms.unseen);
+  if (rest <= found.error) rest = 0;
+  if (result.never_varied && std::isfinite(noise + rest + residue) && std::abs(value) <= residue) {
     result.estimate = {Status::Unseen, 0, noise + (rest > 0 ? rest : terms.missed)};
     return result;
   }
-  if (rest <= found.error) rest = 0;
 
   // However alike the runs were, some other kind of run may have been missed.
   const double least_error = terms.missed * std::abs(value);

@@ -19,15 +19,16 @@ void expect_refusal(const std::string& net, const std::string& words,
 }
 
 TEST(SimulationHonesty, WhatWasNeverSeenHasABound) {
-  const Case test(queue(0.5,
-                        "EXP Serve 1; MEASURE Far P{Q > 60}; MEASURE Near P{Q <= 60};"
-                        "MEASURE Rest 1 - Near;"),
-                  0.05);
+  const Case test(
+      queue(0.5,
+            "EXP Serve 1; MEASURE Far P{Q > 60}; MEASURE Near P{Q <= 60};"
+            "MEASURE Rest 1 - Near; MEASURE Left 1 - P{Q == 0} - P{Q > 0 AND Q <= 60};"),
+      0.05);
   const std::vector<Estimate> found = test.solve().estimates[0];
-  for (const Estimate& estimate : {found[0], found[2]}) {
+  for (const Estimate& estimate : {found[0], found[2], found[3]}) {
     EXPECT_EQ(estimate.status, Status::Unseen);
     EXPECT_EQ(estimate.value, 0);
-    EXPECT_GT(estimate.error, 0);
+    EXPECT_GT(estimate.error, 1e-6);
     EXPECT_LT(estimate.error, 0.02);
   }
   EXPECT_EQ(found[1].value, 1);
