@@ -17,7 +17,7 @@ struct SolveOptions {
   /// A measure whose value and error are both below this counts as converged.
   double floor = 1e-12;
   /// Seconds that one solution may take. Work that is foreseen to take longer is not begun.
-  double time_limit = 600;
+  double time_limit = 300;
   unsigned threads = 0;  ///< 0 for all cores.
   std::uint64_t seed = 1;
 };

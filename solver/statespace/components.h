@@ -11,11 +11,16 @@ namespace sojourn {
 /// The strongly connected components of the part of a graph that is reachable from some roots.
 struct Components {
   static constexpr std::uint32_t kUnreached = std::numeric_limits<std::uint32_t>::max();
+  static constexpr std::uint32_t kTransient = kUnreached - 1;
 
   /// Each node's component. Arcs between components go from higher numbers to lower.
   std::vector<std::uint32_t> of;
   /// For each component, whether no arc leaves it.
   std::vector<bool> closed;
+
+  [[nodiscard]] std::size_t closed_count() const;
+  /// For each node: the number of its component among the closed ones, kTransient or kUnreached.
+  [[nodiscard]] std::vector<std::uint32_t> closed_classes() const;
 };
 
 /// Tarjan's algorithm, without recursion. `successors(node, visit)` calls `visit(target)` for each

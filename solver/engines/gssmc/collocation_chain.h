@@ -1,0 +1,74 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "solver/engines/embedded/embedded_chain.h"
+#include "solver/engines/gssmc/clock_pairs.h"
+#include "solver/numerics/lanes.h"
+#include "solver/numerics/polynomials.h"
+
+namespace sojourn {
+
+/// Two clocks with one delay D, as an embedded chain whose points include a clock's age.
+///
+/// Let y(u) be the density of class 1 at age u, and b(u) the rate at which a second clock starts
+/// while the first has age u. With Q for rates and F for the older clock's firing between classes:
+///
+///     g(u)  = b(D - u) exp(Q22 u)     the older clock runs out, and the younger is u old
+///     y'(u) = y(u) Q11 + g(u) F21     y(0) is the rate at which a clock starts alone
+///     b(u)  = y(u) Q12 + g(u) F22
+///
+/// These functions are analytic, so they are kept at the Gauss-Legendre nodes of [0, D], and the
+/// error falls exponentially with their number. The nodes are symmetric, so D - u is a node too,
+/// and Gauss collocation of the differential equation conserves probability exactly.
+///
+/// The points are the nodes of class 0, y(0), and b at each age times its weight.
+class CollocationChain final : public EmbeddedChain {
+ public:
+  CollocationChain(const ClockPairs& pairs, std::size_t ages, const Task& task);
+
+  [[nodiscard]] const Layout& layout() const override { return layout_; }
+  void advance(std::span<const double> x, std::span<double> next, Occupation* occupation) override;
+
+  /// About how long advance() would take.
+  static double seconds(const ClockPairs& pairs, std::size_t ages);
+
+ private:
+  /// The Poisson weights of kLanes ages, for each step of uniformization.
+  struct Weights {
+    std::vector<Lanes> at;
+    std::vector<Lanes> beyond;
+  };
+
+  void lay_out();
+  void weigh_pairs();
+  void prepare_single();
+  void advance_idle(std::span<const double> x, std::span<double> next,
+                    Occupation* occupation) const;
+  void advance_pairs(std::span<const double> x, std::span<double> next, Occupation* occupation);
+  void advance_single(std::span<const double> x, std::span<double> next, Occupation* occupation);
+  /// Sends an amount to the points that have no age.
+  void send(const std::array<SparseRows, ClockPairs::kGoalCount>& rows, std::size_t node,
+            double amount, std::span<double> next) const;
+
+  const ClockPairs& pairs_;
+  const Task& task_;
+  std::size_t ages_;
+  GaussRule rule_;
+  Layout layout_;
+  std::size_t first_fresh_;
+  std::size_t first_second_;  ///< Then by node of class 2, and within it by age.
+  Vector idle_outflow_;
+
+  UniformizedChain pair_chain_;
+  std::vector<Weights> weights_;
+  std::array<std::vector<Lanes>, 4> scratch_;
+
+  UniformizedChain single_chain_;
+  Vector kernel_;  ///< K^T, where K = (I + qA)^-1 qA and A integrates over the ages.
+  std::size_t kernel_terms_ = 0;
+  Vector source_;  ///< g F21 times the weights, by node of class 1 and within it by age.
+};
+
+}  // namespace sojourn

@@ -1,0 +1,295 @@
+#include "solver/engines/gssmc/lattice.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <unordered_map>
+
+#include "solver/statespace/hash.h"
+#include "solver/statespace/memory.h"
+
+namespace sojourn {
+namespace {
+
+struct Tick {
+  EventId event = 0;
+  std::int32_t left = 0;  ///< Whole cells before the one in which it runs out.
+  Cell::Rank rank = 0;
+  bool is_blurred = false;
+  bool operator==(const Tick&) const = default;
+};
+using Ticks = std::vector<Tick>;
+
+struct TicksHash {
+  std::size_t operator()(const Ticks& ticks) const {
+    std::uint64_t hash = 1;
+    for (const Tick& tick : ticks) {
+      hash = hash_step(hash, (std::uint64_t{tick.event} << 44U) ^
+                                 (static_cast<std::uint64_t>(tick.rank) << 32U) ^
+                                 static_cast<std::uint64_t>(tick.left));
+    }
+    return hash;
+  }
+};
+
+double& lane_of(Lanes& entry, std::size_t lane) {
+  return reinterpret_cast<double*>(&entry.v)[lane];
+}
+
+double& lane_of(OneLane& entry, std::size_t /*lane*/) {
+  return entry.v;
+}
+
+}  // namespace
+
+/// Finds the configurations that the initial ones lead to.
+class Lattice::Builder {
+ public:
+  Builder(Lattice& lattice, const Task& task)
+      : lattice_(lattice),
+        task_(task),
+        period_(lattice.grid_.is_blurred ? 1 : lattice.grid_.cells),
+        longest_(task.graph.events.size()) {
+    constexpr double kMostTicks = 1e8;
+    for (const ClockChange& change : task.graph.clock_changes) {
+      for (const ClockChange::Start& start : change.starts) {
+        const double ticks = std::ceil(start.delay / lattice.grid_.step());
+        longest_[start.event] =
+            std::max(longest_[start.event], static_cast<std::int32_t>(std::min(ticks, kMostTicks)));
+      }
+    }
+    if (distinct_delays(task.graph).back() / lattice.grid_.step() > kMostTicks) {
+      throw LimitError("their delays are too many orders of magnitude apart");
+    }
+  }
+
+  void run(Start start) {
+    const bool is_anchored = start == Start::Anchored;
+    for (const InitialState& initial : task_.graph.initial) {
+      std::vector<Cell::Clock> clocks;
+      for (const ClockChange::Start& clock : task_.graph.clock_changes[initial.clocks].starts) {
+        clocks.push_back({clock.event, Cell::Clock::kNew, clock.delay, Cell::kElsewhere,
+                          is_anchored ? Cell::Rank{0} : Cell::Rank{1},
+                          lattice_.cells_.is_blurred(clock.delay)});
+      }
+      follow({}, clocks, is_anchored ? 0 : 1, [&](std::uint32_t configuration, double probability) {
+        lattice_.initial_.push_back(
+            {configuration, {initial.state, initial.probability * probability, 0}});
+      });
+    }
+    for (std::size_t id = 0; id < found_.size(); ++id) {
+      if (id % 1024 == 0) watch(id);
+      lattice_.configurations_[id].first_successor = lattice_.successors_.size();
+      const std::uint32_t cell = lattice_.configurations_[id].cell;
+      for (std::uint32_t exit = 0; exit < lattice_.cells_[cell].exits.size(); ++exit) {
+        follow(*found_[id], lattice_.cells_[cell].exits[exit].clocks, 1,
+               [&](std::uint32_t next, double probability) {
+                 lattice_.successors_.push_back(
+                     {exit, next, probability, lattice_.configurations_[next].offset});
+               });
+      }
+    }
+  }
+
+ private:
+  void watch(std::size_t id) const {
+    task_.control.poll();
+    if (id % 65536 != 0 || id == 0) return;
+    if (lattice_.bytes() > available_memory()) {
+      throw LimitError(fmt::format("their lattice needs more than {} of memory",
+                                   format_bytes(lattice_.bytes())));
+    }
+    if (task_.deadline.left() < 0)
+      throw LimitError("their lattice could not be built within the time limit");
+  }
+
+  /// Calls `reach(configuration, probability)` for what the clocks are after `elapsed` cells.
+  template <typename Reach>
+  void follow(const Ticks& before, const std::vector<Cell::Clock>& clocks, int elapsed,
+              const Reach& reach) {
+    constexpr std::size_t kMostRounded = 12;
+    ticks_.clear();
+    rounded_.clear();
+    for (const Cell::Clock& clock : clocks) {
+      Tick tick{clock.event, 0, clock.rank, clock.is_blurred};
+      if (clock.origin != Cell::Clock::kNew) {
+        const Tick& old = before[static_cast<std::size_t>(clock.origin)];
+        tick.left = old.left;
+        if (clock.rank == Cell::kElsewhere) tick.rank = old.rank;
+      } else if (const double cells = clock.delay / lattice_.grid_.step();
+                 std::abs(cells - std::round(cells)) <= 1e-10 * cells) {
+        tick.left = static_cast<std::int32_t>(std::round(cells));
+      } else {
+        tick.left = static_cast<std::int32_t>(cells);
+        rounded_.emplace_back(ticks_.size(), cells - tick.left);
+      }
+      tick.left -= elapsed;
+      ticks_.push_back(tick);
+    }
+    if (rounded_.size() > kMostRounded)
+      throw LimitError("too many of them start together with unrelated delays");
+    close_ranks();
+    for (std::size_t choice = 0; choice < std::size_t{1} << rounded_.size(); ++choice) {
+      key_ = ticks_;
+      double probability = 1;
+      for (std::size_t i = 0; i < rounded_.size(); ++i) {
+        const bool up = (choice >> i & 1U) != 0;
+        key_[rounded_[i].first].left += up ? 1 : 0;
+        probability *= up ? rounded_[i].second : 1 - rounded_[i].second;
+      }
+      reach(configuration_of(key_), probability);
+    }
+  }
+
+  /// Numbers the offsets from 1 without gaps, within each set of clocks that can meet in a cell.
+  void close_ranks() {
+    key_ = ticks_;
+    for (Tick& tick : ticks_) {
+      std::uint64_t lower = 0;
+      for (const Tick& other : key_) {
+        if (other.rank > 0 && other.rank <= tick.rank && (other.left - tick.left) % period_ == 0) {
+          lower |= std::uint64_t{1} << static_cast<unsigned>(other.rank % 64);
+        }
+      }
+      tick.rank = static_cast<Cell::Rank>(std::popcount(lower));
+    }
+  }
+
+  std::uint32_t configuration_of(const Ticks& ticks) {
+    const auto [entry, is_new] =
+        index_.try_emplace(ticks, static_cast<std::uint32_t>(found_.size()));
+    if (!is_new) return entry->second;
+    Cell::Pattern pattern;
+    std::int32_t age = -1;
+    for (const Tick& tick : ticks) {
+      pattern.push_back({tick.event, tick.left % period_ == 0 ? tick.rank : Cell::kElsewhere,
+                         tick.left == 0, tick.is_blurred});
+      age = std::max(age, longest_[tick.event] - tick.left);
+      lattice_.has_blurred_anchor_ |= tick.is_blurred && tick.rank == 0;
+    }
+    const std::uint32_t cell = lattice_.cells_.find(pattern);
+    lattice_.configurations_.push_back({cell, age, lattice_.size_, 0});
+    lattice_.size_ += lattice_.cells_.states_of(cell).size();
+    found_.push_back(&entry->first);
+    return entry->second;
+  }
+
+  Lattice& lattice_;
+  const Task& task_;
+  int period_;  ///< Clocks can meet if their cells left differ by a multiple of this.
+  std::vector<std::int32_t> longest_;
+  std::unordered_map<Ticks, std::uint32_t, TicksHash> index_;
+  std::vector<const Ticks*> found_;
+  Ticks ticks_;
+  Ticks key_;
+  std::vector<std::pair<std::size_t, double>> rounded_;
+};
+
+Lattice::Lattice(CellLibrary& cells, Grid grid, Start start, const Task& task)
+    : cells_(cells), grid_(grid), control_(task.control) {
+  Builder(*this, task).run(start);
+  std::vector<std::size_t> uses(cells.size());
+  for (const Configuration& configuration : configurations_) ++uses[configuration.cell];
+  for (std::uint32_t cell = 0; cell < uses.size(); ++cell) {
+    if (uses[cell] == 0) continue;
+    const double steps = cells[cell].chain.fastest_rate() * grid.step();
+    mean_steps_ = std::max(mean_steps_, steps);
+    seconds_ += CellKernel::seconds(cells[cell], steps) *
+                    (1 + 1.5 * static_cast<double>(uses[cell]) / kLanes) +
+                3e-9 * static_cast<double>(uses[cell] * (cells[cell].state.size() + 10));
+    has_blurred_tie_ |= cells[cell].has_blurred_tie;
+  }
+  kernels_.resize(cells.size());
+}
+
+double Lattice::bytes() const {
+  return 40 * static_cast<double>(size_) + 200 * static_cast<double>(configurations_.size()) +
+         2 * static_cast<double>(sizeof(Successor) * successors_.size());
+}
+
+std::span<Lattice::Successor> Lattice::successors(std::size_t configuration) {
+  const std::size_t first = configurations_[configuration].first_successor;
+  const bool is_last = configuration + 1 == configurations_.size();
+  return std::span(successors_)
+      .subspan(first,
+               (is_last ? successors_.size() : configurations_[configuration + 1].first_successor) -
+                   first);
+}
+
+void Lattice::run(std::span<const std::uint32_t> order, std::span<const double> in,
+                  std::span<double> out, Occupation* occupation) {
+  const bool in_place = in.data() == out.data();
+  std::vector<std::uint32_t> batch;
+  const auto flush = [&] {
+    control_.poll();
+    if (batch.size() == 1) run_batch(batch, one_, in, out, occupation);
+    if (batch.size() > 1) run_batch(batch, many_, in, out, occupation);
+    batch.clear();
+  };
+  for (const std::uint32_t id : order) {
+    const Configuration& configuration = configurations_[id];
+    if (!batch.empty()) {
+      const Configuration& first = configurations_[batch.front()];
+      if (batch.size() == kLanes || first.cell != configuration.cell ||
+          (in_place && first.age != configuration.age))
+        flush();
+    }
+    const auto entries =
+        in.subspan(configuration.offset, cells_.states_of(configuration.cell).size());
+    if (std::ranges::any_of(entries, [](double entry) { return entry != 0; })) batch.push_back(id);
+  }
+  flush();
+}
+
+template <typename Entry>
+void Lattice::run_batch(std::span<const std::uint32_t> batch, CellVectors<Entry>& vectors,
+                        std::span<const double> in, std::span<double> out, Occupation* occupation) {
+  const std::uint32_t index = configurations_[batch.front()].cell;
+  const Cell& cell = cells_[index];
+  vectors.start.assign(cell.state.size(), {});
+  for (std::size_t lane = 0; lane < batch.size(); ++lane) {
+    const double* entries = &in[configurations_[batch[lane]].offset];
+    for (std::size_t i = 0; i < cell.entry.rows(); ++i) {
+      cell.entry.for_row(i, [&](std::uint32_t node, double share) {
+        lane_of(vectors.start[node], lane) += share * entries[i];
+      });
+    }
+  }
+  if (!kernels_[index]) kernels_[index].emplace(cell, grid_.step());
+  kernels_[index]->run(vectors, occupation != nullptr);
+  for (std::size_t lane = 0; lane < batch.size(); ++lane) {
+    for (const Successor& successor : successors(batch[lane])) {
+      for (const std::uint32_t node : cell.exits[successor.exit].nodes) {
+        out[successor.offset + cells_.position(cell.state[node])] +=
+            successor.probability * lane_of(vectors.end[node], lane);
+      }
+    }
+  }
+  if (occupation == nullptr) return;
+  for (std::size_t node = 0; node < cell.state.size(); ++node)
+    occupation->time[cell.state[node]] += vectors.time[node].total();
+  for (const Cell::Firing& firing : cell.firings)
+    occupation->firings[firing.arc] += firing.mean * vectors.passing[firing.node].total();
+}
+
+Vector Lattice::distribution(std::span<const double> x, bool after_firing) const {
+  Vector result(cells_.graph().size());
+  for (const Configuration& configuration : configurations_) {
+    const Cell& cell = cells_[configuration.cell];
+    const std::vector<StateId>& states = cells_.states_of(configuration.cell);
+    for (std::size_t i = 0; i < states.size(); ++i) {
+      const double mass = x[configuration.offset + i];
+      if (after_firing) {
+        cell.entry.for_row(
+            i, [&](std::uint32_t node, double share) { result[cell.state[node]] += share * mass; });
+      } else {
+        result[states[i]] += mass;
+      }
+    }
+  }
+  return result;
+}
+
+}  // namespace sojourn

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "solver/engines/gssmc/lattice.h"
+
+namespace sojourn {
+
+/// The steady state on one lattice.
+///
+/// Taking the configurations in the order of their oldest clock's age carries probability through
+/// that clock's whole life for the price of one cell. What is left to iterate on is only the
+/// probability at the moments when that age falls: an embedded chain, one dimension smaller.
+Evidence lattice_steady(Lattice& lattice, const Task& task);
+
+}  // namespace sojourn

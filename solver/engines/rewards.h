@@ -1,0 +1,69 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/engines/evidence.h"
+#include "solver/numerics/chain.h"
+#include "solver/statespace/control.h"
+#include "solver/statespace/tangible_graph.h"
+
+namespace sojourn {
+
+/// How a stretch of time is spent.
+struct Occupation {
+  Vector time;     ///< In each state.
+  Vector firings;  ///< Along each arc of a deterministic event; empty in a chain without clocks.
+
+  static Occupation none(const TangibleGraph& graph) {
+    return {Vector(graph.size()), Vector(graph.arcs.size())};
+  }
+};
+
+/// What one term earns.
+struct Reward {
+  Vector per_time;    ///< In each state; empty if nothing.
+  Vector per_firing;  ///< For each arc label of a deterministic event; empty if nothing.
+  bool accumulates = false;
+};
+
+/// The terms of the measures, laid out over the graph.
+class Rewards {
+ public:
+  /// One reward for each term. That of a T{} is empty. Throws ModelError if a term is not a number
+  /// in some state.
+  Rewards(const TangibleGraph& graph, const System& system, const Measures& measures,
+          const Control& control);
+  Rewards(const TangibleGraph& graph, std::vector<Reward> rewards);
+
+  [[nodiscard]] std::size_t size() const { return rewards_.size(); }
+  [[nodiscard]] const Reward& operator[](std::size_t term) const { return rewards_[term]; }
+  /// The largest size of the term's reward, which turns a lost probability into an error.
+  [[nodiscard]] double largest(std::size_t term) const { return largest_[term]; }
+  [[nodiscard]] bool any_accumulates() const;
+  [[nodiscard]] bool any_per_firing() const;
+
+  /// What each term earns for each unit of the time.
+  [[nodiscard]] TermValues rates(const Occupation& occupation) const;
+  /// The same, with the errors of summing, of a `relative` error in each entry, and of `lost`
+  /// probability that is in the wrong place. Where `possible` is given, only its positive entries
+  /// can have lost any, so a term that earns nothing there is exactly 0.
+  [[nodiscard]] Evidence observe(const Occupation& occupation, double relative, double lost,
+                                 const Occupation* possible = nullptr) const;
+
+  /// Takes the terms that accumulate from `so_far`, and the others from `now`.
+  [[nodiscard]] Evidence merge(const Evidence& now, const Evidence& so_far) const;
+
+ private:
+  void find_largest();
+  [[nodiscard]] TermValues rates(const Occupation& occupation, TermValues* magnitude) const;
+
+  const TangibleGraph* graph_;
+  std::vector<Reward> rewards_;
+  Vector largest_;
+};
+
+/// A term's expression in every state. Throws ModelError where it is not a finite number.
+Vector evaluate_in_states(const TangibleGraph& graph, const System& system, const Term& term,
+                          const Control& control);
+
+}  // namespace sojourn
