@@ -11,6 +11,7 @@
 #include "importers/text/encoding.h"
 #include "importers/text/excerpt.h"
 #include "importers/text/file.h"
+#include "importers/uml/plantuml.h"
 #include "solver/expression/fault_list.h"
 
 namespace sojourn {
@@ -43,8 +44,16 @@ LoadedModel read_native(const Input& input) {
   return {std::move(document.model), {}, std::move(document.warnings)};
 }
 
+LoadedModel read_plantuml(const Input& input) {
+  LoadedModel loaded;
+  loaded.model.chart =
+      uml::read_plantuml(input.text, input.file.string(), input.machine, loaded.problems);
+  return loaded;
+}
+
 /// The first format that recognises a text reads it.
 constexpr std::array kFormats = {
+    Format{"PlantUML", true, uml::is_plantuml, read_plantuml},
     Format{"Sojourn", false, may_be_native, read_native},
 };
 

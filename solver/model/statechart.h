@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,9 +12,10 @@ namespace sojourn {
 
 /// One step of an effect, an entry or an exit. `v++` and `v += e` are read as assignments.
 struct Action {
-  enum class Kind { Assign, Send };
+  /// An Opaque action is prose, or code in some other language.
+  enum class Kind { Assign, Send, Opaque };
   Kind kind = Kind::Assign;
-  std::string name;  ///< The variable or the internal event.
+  std::string name;  ///< The variable, the internal event, or the opaque text.
   Formula value;
   Origin origin;
   bool operator==(const Action&) const = default;
@@ -22,6 +24,7 @@ struct Action {
 /// A UML state machine, whichever tool it came from. Its parts refer to each other by index.
 struct Statechart {
   static constexpr int kNone = -1;
+  static constexpr int kMaxDepth = 100;  ///< Of states within states.
 
   struct Region {
     int owner = kNone;  ///< The composite state, or kNone at the top level.
@@ -37,6 +40,8 @@ struct Statechart {
     std::vector<Action> entry;
     std::vector<Action> exit;
     Origin origin;
+    /// For history: it resumes every region of its composite state, not only its own.
+    bool resumes_all = false;
     bool operator==(const Vertex&) const = default;
   };
 
@@ -50,6 +55,8 @@ struct Statechart {
     bool is_else = false;
     std::vector<Action> effect;
     Origin origin;
+    /// Written inside its state, which is source and target and is neither left nor entered.
+    bool is_internal = false;
     bool operator==(const Transition&) const = default;
   };
 
@@ -57,6 +64,11 @@ struct Statechart {
   std::vector<Region> regions;
   std::vector<Vertex> vertices;
   std::vector<Transition> transitions;
+
+  /// Simple, composite and final states, but no pseudostates.
+  [[nodiscard]] std::size_t count_states() const;
+  /// The transitions that are drawn as arrows, initial ones included.
+  [[nodiscard]] std::size_t count_arrows() const;
 
   bool operator==(const Statechart&) const = default;
 };

@@ -1,0 +1,224 @@
+#include "importers/native/phrase.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "importers/text/encoding.h"
+#include "solver/expression/names.h"
+
+namespace sojourn::native {
+namespace {
+
+using Part = Phrase::Part;
+
+bool is_control(char c) {
+  return static_cast<unsigned char>(c) < 0x20 || c == 0x7F;
+}
+
+/// Whether the text comes back from a file as it is. `allowed` are control characters.
+bool survives(std::string_view text, std::string_view allowed) {
+  return utf8_prefix(text) == text.size() && std::ranges::none_of(text, [&](char c) {
+           return is_control(c) && allowed.find(c) == std::string_view::npos;
+         });
+}
+
+std::string verbatim(std::string_view text) {
+  std::string spelt = "`";
+  while (!text.empty()) {
+    const char c = text.front();
+    const std::size_t length = utf8_length(text);
+    if (c == '\n' || c == '\t') {
+      spelt += c == '\n' ? "\\n" : "\\t";
+    } else if (length == 0 || is_control(c)) {
+      spelt += fmt::format("\\x{:02X}", static_cast<unsigned char>(c));
+    } else {
+      if (c == '\\' || c == '`') spelt += '\\';
+      spelt += text.substr(0, length);
+    }
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return spelt + '`';
+}
+
+std::string name(std::string_view text) {
+  return survives(text, "") ? spell_name(text) : verbatim(text);
+}
+
+std::string quoted(std::string_view text) {
+  const std::string spelt = name(text);
+  return spelt.starts_with('"') || spelt.starts_with('`') ? spelt : '"' + spelt + '"';
+}
+
+bool is_whole_expression(std::string_view text) {
+  Lexer lexer(text, {});
+  if (lexer.peek().begin != 0) return false;
+  try {
+    parse_expression(lexer);
+  } catch (const ModelError&) {
+    return false;
+  }
+  return lexer.taken_end() == text.size();
+}
+
+Part value(const Formula& formula, std::string_view lead = " ") {
+  const bool plain = survives(formula.text, "\n\t") && is_whole_expression(formula.text);
+  return {plain ? formula.text : verbatim(formula.text), lead};
+}
+
+Part clause(std::string_view lead, const Formula& formula) {
+  return {formula.empty() ? "" : value(formula).text, lead, true};
+}
+
+std::string number(double x) {
+  return fmt::format("{}", std::isfinite(x) && x != 0 ? x : 0.0);
+}
+
+std::string point(const Point& at) {
+  return fmt::format("({}, {})", number(at.x), number(at.y));
+}
+
+std::string arrow(const Arc& arc) {
+  return arc.inhibitor ? "-o" : "->";
+}
+
+std::string_view keyword_of(Timing timing) {
+  switch (timing) {
+    case Timing::Immediate:
+      return "IMM";
+    case Timing::Deterministic:
+      return "DET";
+    case Timing::General:
+      return "GEN";
+    case Timing::Exponential:
+      break;
+  }
+  return "EXP";
+}
+
+class Phraser {
+ public:
+  std::vector<Phrase> run(const Model& model) && {
+    add(Section::Format, "FORMAT", {}, {{std::to_string(kFormatVersion)}});
+    if (const std::optional<DiagramLink>& link = model.diagram) {
+      add(Section::Diagram, "DIAGRAM", link->origin,
+          {{quoted(link->file)}, {link->machine.empty() ? "" : quoted(link->machine), " ", true}});
+    }
+    definitions(Section::Parameter, "CONST", model.parameters);
+    for (const Balance& balance : model.balances) {
+      add(Section::Balance, "BALANCE", balance.origin,
+          {{name(balance.name)}, value(balance.value), value(balance.start, " START ")});
+    }
+    for (const Function& each : model.functions) function(each);
+    definitions(Section::Variable, "VAR", model.variables);
+    for (const Place& place : model.places) {
+      add(Section::Place, "PLACE", place.origin, {{name(place.name)}, value(place.tokens)});
+    }
+    for (const Event& event : model.events) {
+      add(Section::Event, keyword_of(event.timing), event.origin,
+          {{name(event.name)},
+           value(event.value),
+           clause(" GUARD ", event.guard),
+           clause(" PRIORITY ", event.priority),
+           clause(" SERVERS ", event.servers)});
+    }
+    chains(model.arcs);
+    definitions(Section::Measure, "MEASURE", model.measures);
+    for (const Note& note : model.notes) {
+      add(Section::Note, "NOTE", note.origin, {{quoted(note.text)}, {point(note.corner)}});
+    }
+    std::size_t node = 0;
+    for (const Place& place : model.places) position(place, node++);
+    for (const Event& event : model.events) position(event, node++);
+    for (std::size_t i = 0; i < model.arcs.size(); ++i) bends(model.arcs[i], i);
+    return std::move(phrases_);
+  }
+
+ private:
+  void add(Section section, std::string_view keyword, const Origin& origin, std::vector<Part> parts,
+           std::size_t item = 0) {
+    parts.insert(parts.begin(), {std::string(keyword), ""});
+    phrases_.push_back({section, std::move(parts), origin.statement, item});
+  }
+
+  void definitions(Section section, std::string_view keyword, const std::vector<Definition>& all) {
+    for (const Definition& each : all) {
+      add(section, keyword, each.origin, {{name(each.name)}, value(each.value)});
+    }
+  }
+
+  void function(const Function& defined) {
+    std::string list;
+    for (const std::string& each : defined.parameters)
+      list += (list.empty() ? "" : ", ") + name(each);
+    add(Section::Function, "FUNCTION", defined.origin,
+        {{name(defined.name)}, {"(" + list + ")", ""}, value(defined.body)});
+  }
+
+  void chains(const std::vector<Arc>& arcs) {
+    const auto continues = [](const Arc& last, const Arc& next) {
+      return last.origin.statement >= 0 && last.origin.statement == next.origin.statement &&
+             last.to == next.from && last.multiplicity == next.multiplicity;
+    };
+    for (std::size_t i = 0; i < arcs.size();) {
+      const Arc& first = arcs[i];
+      std::vector<Part> parts{{name(first.from)}};
+      do {
+        parts.push_back({arrow(arcs[i])});
+        parts.push_back({name(arcs[i].to)});
+        ++i;
+      } while (i < arcs.size() && continues(arcs[i - 1], arcs[i]));
+      parts.push_back(clause(" TIMES ", first.multiplicity));
+      add(Section::Arc, "ARC", first.origin, std::move(parts));
+    }
+  }
+
+  /// The key, with its count from the second time on.
+  Part counted(const std::string& key) {
+    const int count = ++namesakes_[key];
+    return {count == 1 ? key : fmt::format("{} [{}]", key, count)};
+  }
+
+  template <typename Node>
+  void position(const Node& node, std::size_t item) {
+    const Part key = counted(name(node.name));
+    if (!node.placement) return;
+    const Placement& at = *node.placement;
+    add(Section::Position, "AT", node.origin,
+        {key,
+         {point(at.centre)},
+         {at.rotation == 0 ? "" : number(at.rotation), " ROTATE ", true},
+         {at.label == Point{} ? "" : point(at.label), " LABEL ", true}},
+        item);
+  }
+
+  void bends(const Arc& arc, std::size_t item) {
+    const Part key = counted(fmt::format("{} {} {}", name(arc.from), arrow(arc), name(arc.to)));
+    if (arc.bends.empty()) return;
+    std::string points;
+    for (const Point& bend : arc.bends) points += (points.empty() ? "" : " ") + point(bend);
+    add(Section::Bend, "BEND", arc.origin, {key, {points}}, item);
+  }
+
+  std::vector<Phrase> phrases_;
+  std::map<std::string, int> namesakes_;
+};
+
+}  // namespace
+
+std::string Phrase::text() const {
+  std::string spelt;
+  for (const Part& part : parts) {
+    if (!part.text.empty()) spelt.append(part.lead).append(part.text);
+  }
+  return spelt + ';';
+}
+
+std::vector<Phrase> phrases_of(const Model& model) {
+  return Phraser().run(model);
+}
+
+}  // namespace sojourn::native
