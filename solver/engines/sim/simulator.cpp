@@ -156,7 +156,10 @@ class Simulator {
 
       Demand wanted = found.demand;
       wanted.work = std::max(wanted.work, least_work);
-      if (found.never_varied) wanted.runs = std::max(wanted.runs, search_work);
+      if (found.never_varied) {
+        wanted = {std::max(wanted.work, search_work),
+                  std::max(wanted.runs, std::sqrt(search_work))};
+      }
       const bool falls_short =
           found.estimate.status == Status::NotConverged || (found.never_varied && search_work > 2);
       if (falls_short && is_too_long(track, std::max(wanted.work, wanted.runs))) continue;
@@ -170,7 +173,9 @@ class Simulator {
     }
     const double needed = std::max(demand.work, demand.runs);
     const double step = next_step(needed);
-    const double cost = track.experiment->grow({step, std::min(demand.runs, step)});
+    // On the way there, the number of runs takes only its share of each step.
+    const double share = demand.runs >= needed ? 1 : std::log(demand.runs) / std::log(needed);
+    const double cost = track.experiment->grow({step, std::pow(step, share)});
     track.is_planned = step >= needed;
     track.is_due = true;
     track.is_done = is_too_long(track, cost);

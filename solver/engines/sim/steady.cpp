@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "solver/engines/sim/experiment.h"
 #include "solver/engines/sim/tails.h"
@@ -35,16 +36,20 @@ class Steady final : public Experiment {
     if (!unsettled_ || size_.length > kLongest) return {};
     const bool is_fading = unsettled_->trend < 0.7 * earlier_trend_ || earlier_trend_ == 0;
     if (unsettled_->trend > 0 && !is_fading && work() > patience_of(problem_)) return {};
-    next_.length = size_.length * kLengthening;
-    return std::max(kLengthening, unsettled_->lengthening);
+    // Runs that were too short may have looked reducible, and been multiplied for nothing.
+    next_ = {scaled(size_.runs, 0.5), size_.length * kLengthening};
+    was_mended_ = true;
+    const double fewer = static_cast<double>(next_.runs) / static_cast<double>(size_.runs);
+    return std::max(fewer * kLengthening, unsettled_->lengthening);
   }
 
-  // Runs always lengthen, so that what is left of the initial bias keeps falling.
+  // Runs always lengthen, so that what is left of the initial bias keeps falling; and most of all
+  // when a trend has only just sunk into the noise.
   double grow(Demand demand) override {
-    constexpr double kLeastLengthening = 1.5;
+    const double least_lengthening = std::exchange(was_mended_, false) ? 3 : 1.5;
     next_.runs = scaled(size_.runs, demand.runs);
     const double more_runs = static_cast<double>(next_.runs) / static_cast<double>(size_.runs);
-    const double lengthening = std::max(kLeastLengthening, demand.work / more_runs);
+    const double lengthening = std::max(least_lengthening, demand.work / more_runs);
     next_.length = std::min(size_.length * lengthening, kLongest);
     return more_runs * lengthening;
   }
@@ -107,10 +112,11 @@ class Steady final : public Experiment {
     }
     if (unsettled_) sample.doubt = unsettled_->why;
 
-    // If runs forget their past, their halves differ twice as much as their averages spread.
+    // If runs forget their past, their halves differ twice as much as their averages spread. A
+    // state that is still diffusing gives a third of that; only less means a lasting difference.
     const Summary summary = summarise(sample.values);
     const double within = summarise(round_.combine(term, 0, 0.5, -0.5)).standard_error;
-    sample.needs_more_runs = within <= 0.6 * summary.standard_error;
+    sample.needs_more_runs = within <= 0.22 * summary.standard_error;
 
     const TailAllowance tails =
         allow_for_tails(problem_.system, delay_uses(), is_counted || is_bounded(term) ? 1 : 2);
@@ -146,6 +152,7 @@ class Steady final : public Experiment {
   SteadyRound round_;
   std::optional<Unsettled> unsettled_;
   double earlier_trend_ = 0;
+  bool was_mended_ = false;
   std::vector<Sample> samples_;
 };
 

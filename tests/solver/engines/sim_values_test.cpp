@@ -166,9 +166,13 @@ void expect_coverage(Case& test, const std::vector<double>& exact) {
   EXPECT_THAT(outside_half, testing::Each(testing::Ge(10)));
 }
 
+// The measures are noisy enough for sampling to set the error, and not its least value, 4.6 / runs.
 TEST(Simulation, SteadyIntervalsCover) {
-  Case test(queue(0.5, "DET Serve 1; MEASURE L E{Q}; MEASURE Wait L / X{Serve} - 1;"), 0.15);
-  expect_coverage(test, {0.75, 0.5});
+  Case test(queue(0.5,
+                  "DET Serve 1; MEASURE Waiting E{MAX(Q - 1, 0)};"
+                  "MEASURE Wait E{Q} / X{Serve} - 1;"),
+            0.15);
+  expect_coverage(test, {0.25, 0.5});
 }
 
 TEST(Simulation, TransientIntervalsCover) {
