@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "solver/statespace/chart_system.h"
 #include "solver/statespace/net_system.h"
 
 namespace sojourn {
@@ -91,8 +92,8 @@ void System::fail_in(StateView state, const SourceLocation& where,
 }
 
 std::unique_ptr<System> compile_system(const Model& model, const Settings& settings,
-                                       MissingTiming /*missing*/) {
-  return compile_net(model, settings);
+                                       MissingTiming missing) {
+  return model.chart ? compile_chart(model, settings, missing) : compile_net(model, settings);
 }
 
 }  // namespace sojourn

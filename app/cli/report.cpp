@@ -1,0 +1,157 @@
+#include "app/cli/report.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "app/cli/terminal.h"
+
+namespace sojourn::cli {
+namespace {
+
+using Outcome = SweepPoint::Outcome;
+using Cells = std::vector<std::string>;
+
+std::string exact(double value) {
+  return fmt::format("{}", value);
+}
+
+bool is_missed(const MeasureResult& measure) {
+  return measure.estimate.status == Estimate::Status::NotConverged;
+}
+
+std::string heading(const Result& result) {
+  std::string text = fmt::format("{}: {}", result.engine, result.method);
+  if (result.states)
+    text += fmt::format(", {} state{}", *result.states, *result.states == 1 ? "" : "s");
+  return printable(text) + '\n';
+}
+
+/// A single result has a line for each measure.
+std::string list_of(const Result& result, double floor) {
+  std::vector<Cells> lines{
+      {"measure", result.time ? "value at " + exact(*result.time) : "value", "error", ""}};
+  for (const MeasureResult& measure : result.measures) {
+    lines.push_back({measure.name, format_value(measure.estimate, floor),
+                     format_error(measure.estimate), is_missed(measure) ? "NOT CONVERGED" : ""});
+  }
+  return aligned(lines) + '\n' + heading(result);
+}
+
+Cells cells_of(const Row& row, const Report& report) {
+  Cells cells;
+  for (const std::string& name : report.varied) {
+    cells.push_back(exact(std::ranges::find(row.result.set, name, &Setting::name)->value));
+  }
+  if (row.result.time) cells.push_back(exact(*row.result.time));
+  for (const MeasureResult& measure : row.result.measures) {
+    cells.push_back(format_value(measure.estimate, report.floor) +
+                    (is_missed(measure) ? " (?)" : ""));
+  }
+  if (!row.has_measures()) {
+    cells.push_back("FAILED: " + row.failure.substr(0, row.failure.find('\n')));
+    return cells;
+  }
+  if (!report.varied.empty()) {
+    cells.push_back(row.result.engine);
+    cells.push_back(row.result.states ? std::to_string(*row.result.states) : "");
+  }
+  cells.emplace_back(row.outcome == Outcome::NotConverged ? "NOT CONVERGED" : "");
+  return cells;
+}
+
+/// Quotes a text, and keeps a spreadsheet from taking it for a formula.
+std::string csv_text(std::string_view text) {
+  std::string cell = printable(text);
+  if (cell.find_first_of("=+-@") == cell.find_first_not_of(' ') && !cell.empty())
+    cell.insert(0, "'");
+  if (cell.find_first_of(",;\"") == std::string::npos) return cell;
+  std::string quoted = "\"";
+  for (const char c : cell) quoted.append(c == '"' ? 2 : 1, c);
+  return quoted + '"';
+}
+
+std::string csv_header(const Report& report) {
+  const Result& first = report.rows.front().result;
+  std::string line;
+  for (const Setting& setting : first.set) line += csv_text(setting.name) + ',';
+  if (first.time) line += "time,";
+  for (const std::string& name : report.measures) {
+    line += fmt::format("{},{},{},", csv_text(name), csv_text(name + " error"),
+                        csv_text(name + " status"));
+  }
+  return line + "engine,states,status,failure\n";
+}
+
+std::string csv_line(const Row& row, const Report& report) {
+  const Result& result = row.result;
+  std::string line;
+  for (const Setting& setting : result.set) line += exact(setting.value) + ',';
+  if (result.time) line += exact(*result.time) + ',';
+  for (const auto& [name, estimate] : result.measures) {
+    const auto cell = [has = estimate.has_value()](double x) {
+      return has && std::isfinite(x) ? exact(x) : "";
+    };
+    line += fmt::format("{},{},{},", cell(estimate.value), cell(estimate.error),
+                        status_name(estimate.status));
+  }
+  if (!row.has_measures()) line.append(3 * report.measures.size(), ',');
+  return line + fmt::format("{},{},{},{}\n", result.engine,
+                            result.states ? std::to_string(*result.states) : "",
+                            outcome_name(row.outcome),
+                            csv_text(row.failure.substr(0, row.failure.find('\n'))));
+}
+
+}  // namespace
+
+void Report::add(const SweepPoint& point, const std::vector<double>& times) {
+  for (const Result& result : point.analysis.results) {
+    const bool has_missed = std::ranges::any_of(result.measures, is_missed);
+    rows.push_back(has_missed ? Row{result, Outcome::NotConverged, point.failure}
+                              : Row{result, Outcome::Solved, {}});
+  }
+  if (!point.analysis.results.empty()) return;
+  Row failed{{}, point.outcome, point.failure};
+  failed.result.set = point.set;
+  if (times.empty()) rows.push_back(failed);
+  for (const double time : times) {
+    failed.result.time = time;
+    rows.push_back(failed);
+  }
+}
+
+std::string outcome_name(SweepPoint::Outcome outcome) {
+  switch (outcome) {
+    case Outcome::Solved:
+      return "solved";
+    case Outcome::NotConverged:
+      return "not_converged";
+    case Outcome::OverLimit:
+      return "over_limit";
+    case Outcome::Faulty:
+      break;
+  }
+  return "faulty";
+}
+
+std::string to_table(const Report& report) {
+  const Result& first = report.rows.front().result;
+  if (report.varied.empty() && report.rows.size() == 1) return list_of(first, report.floor);
+  Cells header = report.varied;
+  if (first.time) header.emplace_back("time");
+  header.insert(header.end(), report.measures.begin(), report.measures.end());
+  if (!report.varied.empty()) header.insert(header.end(), {"engine", "states"});
+  header.emplace_back();
+  std::vector<Cells> lines{header};
+  for (const Row& row : report.rows) lines.push_back(cells_of(row, report));
+  return aligned(lines) + (report.varied.empty() ? '\n' + heading(first) : "");
+}
+
+std::string to_csv(const Report& report) {
+  std::string text = csv_header(report);
+  for (const Row& row : report.rows) text += csv_line(row, report);
+  return text;
+}
+
+}  // namespace sojourn::cli

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solver/study/sweep.h"
+
+namespace sojourn::cli {
+
+/// The result for one point and time, or the failure in its place.
+struct Row {
+  Result result;  ///< Only `set` and `time` unless has_measures().
+  SweepPoint::Outcome outcome = SweepPoint::Outcome::Solved;
+  std::string failure;
+
+  [[nodiscard]] bool has_measures() const {
+    return outcome == SweepPoint::Outcome::Solved || outcome == SweepPoint::Outcome::NotConverged;
+  }
+};
+
+/// What `solve` and `study` print.
+struct Report {
+  std::vector<std::string> measures;
+  std::vector<std::string> varied;  ///< The parameters of --vary.
+  double floor = 0;
+  std::vector<Row> rows;
+
+  /// Adds a row for each of the times, or one for steady state.
+  void add(const SweepPoint& point, const std::vector<double>& times);
+};
+
+/// "solved", "not_converged", "over_limit" or "faulty".
+std::string outcome_name(SweepPoint::Outcome outcome);
+
+/// An aligned table with only the digits that are right.
+std::string to_table(const Report& report);
+/// One line for each row, with all digits.
+std::string to_csv(const Report& report);
+
+/// What `graph` prints.
+struct GraphSummary {
+  std::size_t states = 0;
+  std::size_t arcs = 0;
+  std::size_t deadlocks = 0;
+  int concurrent_clocks = 0;
+};
+
+}  // namespace sojourn::cli
