@@ -15,4 +15,33 @@ function(sojourn_library name folder)
   set_target_properties(sojourn_${name} PROPERTIES LINKER_LANGUAGE CXX)
   target_link_libraries(sojourn_${name} PUBLIC ${arg_USES} PRIVATE fmt::fmt ${arg_PRIVATE})
   sojourn_configure(sojourn_${name})
+  sojourn_check_layers(sojourn_${name} ${folder} "${sources}" "${arg_USES}")
+endfunction()
+
+# Fails the target's build if one of its sources includes a header of the project from outside
+# its own folder and those of the targets that it uses, directly or not.
+function(sojourn_check_layers target folder sources uses)
+  get_filename_component(folder ${folder} ABSOLUTE)
+  file(RELATIVE_PATH allowed ${PROJECT_SOURCE_DIR} ${folder})
+  foreach(used IN LISTS uses)
+    if(TARGET ${used})
+      get_target_property(folders ${used} SOJOURN_FOLDERS)
+      if(folders)
+        list(APPEND allowed ${folders})
+      endif()
+    endif()
+  endforeach()
+  list(REMOVE_DUPLICATES allowed)
+  set_target_properties(${target} PROPERTIES SOJOURN_FOLDERS "${allowed}")
+
+  list(JOIN allowed "," allowed)
+  set(script ${PROJECT_SOURCE_DIR}/cmake/CheckLayers.cmake)
+  add_custom_command(
+    OUTPUT ${target}.layers
+    COMMAND ${CMAKE_COMMAND} -DFOLDER=${folder} -DALLOWED=${allowed} -P ${script}
+    COMMAND ${CMAKE_COMMAND} -E touch ${target}.layers
+    DEPENDS ${sources} ${script}
+    COMMENT "Checking the includes of ${target}"
+    VERBATIM)
+  target_sources(${target} PRIVATE ${target}.layers)
 endfunction()
