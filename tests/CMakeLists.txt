@@ -1,5 +1,6 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
+include(SojournTests)
 
 # sojourn_test(NAME FOLDER library...): the program test_NAME, of every source below FOLDER.
 function(sojourn_test name folder)
@@ -14,8 +15,14 @@ function(sojourn_test name folder)
   # Tests spend their time in the libraries; optimising their own code only slows the build.
   target_compile_options(test_${name} PRIVATE -O0)
   sojourn_configure(test_${name})
+  sojourn_precompile_tests(test_${name})
   gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST)
 endfunction()
+
+if(SOJOURN_STUDIO)
+  add_subdirectory(editor)
+  add_subdirectory(gui)
+endif()
 
 sojourn_test(expression solver/expression sojourn_expression)
 sojourn_test(importers importers sojourn_importers)

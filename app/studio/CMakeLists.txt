@@ -1,0 +1,8 @@
+sojourn_library(studio . USES sojourn_editor PRIVATE Qwt::Qwt)
+sojourn_qt_target(sojourn_studio)
+sojourn_embed(sojourn_studio examples)
+target_compile_definitions(sojourn_studio PRIVATE SOJOURN_VERSION="${PROJECT_VERSION}")
+
+add_executable(sojourn-studio main.cpp)
+target_link_libraries(sojourn-studio PRIVATE sojourn_studio)
+sojourn_configure(sojourn-studio)

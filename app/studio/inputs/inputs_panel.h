@@ -1,0 +1,45 @@
+#pragma once
+
+#include <QWidget>
+
+#include "editor/document/document.h"
+#include "solver/study/analysis.h"
+
+class QComboBox;
+class QLineEdit;
+
+namespace sojourn {
+
+class ParameterTable;
+
+/// All that a solution depends on beside the model: parameters, time, start, engine, tolerance.
+class InputsPanel : public QWidget {
+  Q_OBJECT
+
+ public:
+  explicit InputsPanel(const Document& document, QWidget* parent = nullptr);
+
+  [[nodiscard]] ParameterTable& parameters() const { return *parameters_; }
+  /// What the fields ask for. Throws UsageError if one cannot be read.
+  [[nodiscard]] Request request() const;
+
+ Q_SIGNALS:
+  /// These inputs or the model's meaning have changed, so earlier results are out of date.
+  void changed();
+
+ private:
+  void set_up_fields();
+  [[nodiscard]] std::vector<Start> start() const;
+
+  ParameterTable* parameters_;
+  QComboBox* when_;
+  QLineEdit* time_;
+  QLineEdit* start_;
+  QComboBox* engine_;
+  QLineEdit* tolerance_;
+};
+
+/// The engine's name for people, such as "Simulation" for "sim".
+QString engine_title(const std::string& engine);
+
+}  // namespace sojourn

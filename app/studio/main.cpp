@@ -1,0 +1,49 @@
+#include <QApplication>
+#include <QCommandLineParser>
+#include <QStringList>
+#include <QTextStream>
+
+#include "app/studio/window/application.h"
+#include "app/studio/window/examples.h"
+#include "app/studio/window/main_window.h"
+
+namespace {
+
+int refuse(const QString& message) {
+  QTextStream(stderr) << "sojourn-studio: " << message << '\n';
+  return 2;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  const QApplication application(argc, argv);
+  sojourn::set_up_application();
+
+  QStringList examples;
+  for (const sojourn::Example& example : sojourn::examples()) examples << example.name;
+  QCommandLineParser parser;
+  parser.setApplicationDescription("Draws and solves Petri nets and timed UML state diagrams.");
+  parser.addPositionalArgument("model", "A model to open.", "[MODEL...]");
+  parser.addOption({"timing", "The timing file of the one MODEL, a diagram.", "FILE"});
+  parser.addOption({"example", "Open an example: " + examples.join(", ") + ".", "NAME"});
+  parser.addHelpOption();
+  parser.addVersionOption();
+  if (!parser.parse(QApplication::arguments())) return refuse(parser.errorText());
+  parser.process(application);
+  if (parser.isSet("timing") && parser.positionalArguments().size() != 1) {
+    return refuse("--timing needs exactly one model");
+  }
+
+  sojourn::MainWindow window;
+  for (const QString& name : parser.values("example")) {
+    const sojourn::Example* example = sojourn::find_example(name);
+    if (example == nullptr) return refuse("the examples are " + examples.join(", "));
+    window.open_example(*example);
+  }
+  for (const QString& file : parser.positionalArguments()) {
+    window.open_file(file, parser.value("timing"));
+  }
+  window.show();
+  return QApplication::exec();
+}

@@ -1,0 +1,112 @@
+#include "app/studio/window/commands.h"
+
+#include <QActionGroup>
+#include <QMenuBar>
+#include <QToolBar>
+#include <QToolButton>
+#include <utility>
+
+#include "app/studio/page/document_page.h"
+#include "app/studio/plot/plot_panel.h"
+#include "app/studio/results/results_panel.h"
+#include "app/studio/window/application.h"
+#include "app/studio/window/main_window.h"
+#include "editor/canvas/model_view.h"
+#include "editor/theme/icons.h"
+
+namespace sojourn {
+
+Commands::Commands(MainWindow& window)
+    : QObject(&window), window_(window), tools_(window.addToolBar(tr("Tools"))) {
+  tools_->setMovable(false);
+  tools_->setIconSize({20, 20});
+  add_file_menu();
+  add_view_menu();
+  add_analysis_menu();
+  QMenu* help = window.menuBar()->addMenu(tr("&Help"));
+  help->addAction(tr("&About Sojourn"), this, [this] { show_about(&window_); });
+  connect(&window, &MainWindow::state_changed, this, &Commands::update_actions);
+  update_actions();
+}
+
+void Commands::add_file_menu() {
+  QMenu* menu = window_.menuBar()->addMenu(tr("&File"));
+  QAction* open = menu->addAction(themed_icon("open"), tr("&Open…"), QKeySequence::Open, &window_,
+                                  &MainWindow::choose_files);
+  QMenu* gallery = menu->addMenu(themed_icon("examples"), tr("Open &example"));
+  for (const Example& example : examples()) {
+    gallery->addAction(themed_icon(example.is_diagram ? "diagram" : "net"), example.title, this,
+                       [this, &example] { window_.open_example(example); });
+  }
+  timing_ = menu->addAction(tr("Choose &timing file…"), &window_, &MainWindow::choose_timing);
+  QAction* reload = menu->addAction(themed_icon("reload"), tr("&Reload"), QKeySequence("Ctrl+R"),
+                                    &window_, &MainWindow::reload);
+  menu->addSeparator();
+  QAction* close = menu->addAction(tr("&Close"), &window_, &MainWindow::close_tab);
+  QList<QKeySequence> close_keys = QKeySequence::keyBindings(QKeySequence::Close);
+  close_keys.removeAll(QKeySequence("Ctrl+W"));
+  close->setShortcuts(QList{QKeySequence("Ctrl+W")} + close_keys);
+  menu->addAction(tr("&Quit"), QKeySequence("Ctrl+Q"), &window_, &QWidget::close);
+  tab_actions_ = {reload, close};
+
+  tools_->addActions({open, gallery->menuAction(), reload});
+  auto* button = qobject_cast<QToolButton*>(tools_->widgetForAction(gallery->menuAction()));
+  button->setPopupMode(QToolButton::InstantPopup);
+}
+
+void Commands::add_view_menu() {
+  constexpr double kZoomStep = 1.25;
+  QMenu* menu = window_.menuBar()->addMenu(tr("&View"));
+  tools_->addSeparator();
+  tools_->addActions({
+      add_page_action(menu, tr("Zoom &in"), "zoom-in", QKeySequence::ZoomIn,
+                      [](DocumentPage& page) { page.view().zoom_by(kZoomStep); }),
+      add_page_action(menu, tr("Zoom &out"), "zoom-out", QKeySequence::ZoomOut,
+                      [](DocumentPage& page) { page.view().zoom_by(1 / kZoomStep); }),
+      add_page_action(menu, tr("Zoom to &fit"), "zoom-fit", QKeySequence("Ctrl+0"),
+                      [](DocumentPage& page) { page.view().zoom_to_fit(); }),
+  });
+  menu->addSeparator();
+  auto* schemes = new QActionGroup(this);
+  for (const auto& choice :
+       {std::pair{tr("&System theme"), Scheme::System},
+        std::pair{tr("&Light theme"), Scheme::Light}, std::pair{tr("&Dark theme"), Scheme::Dark}}) {
+    const Scheme scheme = choice.second;
+    QAction* action = menu->addAction(choice.first, this, [scheme] { choose_scheme(scheme); });
+    action->setCheckable(true);
+    action->setChecked(scheme == saved_scheme());
+    schemes->addAction(action);
+  }
+}
+
+void Commands::add_analysis_menu() {
+  QMenu* menu = window_.menuBar()->addMenu(tr("&Analysis"));
+  add_page_action(menu, tr("&Solve"), "solve", QKeySequence("F5"),
+                  [](DocumentPage& page) { page.results().solve(); });
+  add_page_action(menu, tr("Check by si&mulation"), "simulate", QKeySequence("Shift+F5"),
+                  [](DocumentPage& page) { page.results().check_by_simulation(); });
+  add_page_action(menu, tr("&Plot"), "plot", QKeySequence("F6"),
+                  [](DocumentPage& page) { page.plot().plot(); });
+  cancel_ = add_page_action(menu, tr("&Cancel"), "cancel", QKeySequence::Cancel,
+                            [](DocumentPage& page) { page.cancel(); });
+}
+
+QAction* Commands::add_page_action(QMenu* menu, const QString& text, const QString& icon,
+                                   const QKeySequence& keys,
+                                   std::function<void(DocumentPage&)> act) {
+  return page_actions_.emplace_back(
+      menu->addAction(themed_icon(icon), text, keys, this, [this, act = std::move(act)] {
+        if (DocumentPage* page = window_.current_document_page()) act(*page);
+      }));
+}
+
+void Commands::update_actions() {
+  const DocumentPage* page = window_.current_document_page();
+  for (QAction* action : tab_actions_) action->setEnabled(window_.current_page() != nullptr);
+  for (QAction* action : page_actions_) action->setEnabled(page != nullptr);
+  cancel_->setEnabled(page != nullptr && page->is_busy());
+  const Model* model = page != nullptr ? &page->document().model() : nullptr;
+  timing_->setEnabled(model != nullptr && model->chart && !model->diagram);
+}
+
+}  // namespace sojourn

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <QMainWindow>
+
+#include "app/studio/window/examples.h"
+
+class QStackedWidget;
+class QTabWidget;
+
+namespace sojourn {
+
+class DocumentPage;
+class Page;
+
+/// Opens and closes tabs. What happens within a tab is its page's business, and the menus are
+/// those of Commands.
+class MainWindow : public QMainWindow {
+  Q_OBJECT
+
+ public:
+  explicit MainWindow(QWidget* parent = nullptr);
+  ~MainWindow() override;
+
+  /// A file that cannot be read gets a tab that says why. One that is open is brought forward.
+  void open_file(const QString& file, const QString& timing = {});
+  void open_example(const Example& example);
+  void choose_files();
+  void choose_timing();
+  void reload();
+  void close_tab();
+
+  /// Null while nothing is open.
+  [[nodiscard]] Page* current_page() const;
+  /// Null also for a file that could not be read.
+  [[nodiscard]] DocumentPage* current_document_page() const;
+
+ Q_SIGNALS:
+  /// Another page is in front, or that page has started or stopped working.
+  void state_changed();
+
+ protected:
+  void dragEnterEvent(QDragEnterEvent* event) override;
+  void dropEvent(QDropEvent* event) override;
+
+ private:
+  /// Returns whether a tab was added.
+  bool open(const DocumentSource& source);
+  Page* make_page(const DocumentSource& source);
+  void insert_page(int index, Page* page);
+  void remove_page(int index);
+  void replace_current(const DocumentSource& source);
+  void follow_current_tab();
+
+  ExampleFiles example_files_;
+  QStackedWidget* stack_;
+  QTabWidget* tabs_;
+};
+
+}  // namespace sojourn

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <memory>
+
+#include "editor/document/document.h"
+
+namespace sojourn {
+
+/// Reads a model. For a diagram with no timing it looks beside the file: for NAME.timing, then
+/// for the one `.sjn` file whose DIAGRAM statement names it. Throws as load_model() does.
+std::unique_ptr<Document> load_document(DocumentSource source);
+
+/// Whether the document is a diagram that was opened without any timing.
+bool lacks_timing(const Document& document);
+
+}  // namespace sojourn

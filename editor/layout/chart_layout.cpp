@@ -1,0 +1,224 @@
+#include "editor/layout/chart_layout.h"
+
+#include <algorithm>
+#include <map>
+
+#include "editor/chart/chart_text.h"
+#include "editor/layout/region_packing.h"
+
+namespace sojourn {
+namespace {
+
+constexpr int kNoPart = Statechart::kNone;
+constexpr std::size_t kMaxChartElements = 5000;
+
+/// Some of a chart's parts, placed relative to each other.
+struct Fragment {
+  std::map<int, QRectF> vertices;
+  std::map<int, BoxLayout::Route> transitions;
+  std::vector<QLineF> dividers;
+  QSizeF size;
+
+  void add(const Fragment& other, QPointF offset) {
+    for (const auto& [index, box] : other.vertices) vertices[index] = box.translated(offset);
+    for (const auto& [index, route] : other.transitions) {
+      transitions[index] = {route.path.translated(offset), route.label.translated(offset)};
+    }
+    for (const QLineF& line : other.dividers) dividers.push_back(line.translated(offset));
+  }
+};
+
+/// One call of Graphviz, and what its nodes and clusters stand for.
+struct Level {
+  BoxGraph graph;
+  std::map<int, int> nodes;         ///< By vertex; for a cluster, the node that its edges aim at.
+  std::map<int, int> clusters;      ///< By vertex.
+  std::map<int, Fragment> insides;  ///< By vertex.
+  std::vector<int> region_clusters;
+  std::vector<int> transitions;  ///< By edge.
+};
+
+QSizeF symbol_size(const Statechart::Vertex& vertex) {
+  using Kind = Statechart::Vertex::Kind;
+  if (vertex.kind == Kind::State) return state_heading(vertex).expandedTo({64, 36});
+  return vertex.kind == Kind::Initial ? QSizeF(14, 14) : QSizeF(26, 26);
+}
+
+QPointF nearest_side(const QRectF& box, QPointF inner) {
+  return {inner.x() < box.center().x() ? box.left() : box.right(), inner.y()};
+}
+
+class ChartPlanner {
+ public:
+  explicit ChartPlanner(const Statechart& chart) : chart_(chart), members_(chart.regions.size()) {
+    for (int i = 0; i < std::ssize(chart.regions); ++i)
+      regions_[chart.regions[i].owner].push_back(i);
+    for (int i = 0; i < std::ssize(chart.vertices); ++i) {
+      members_[chart.vertices[i].region].push_back(i);
+    }
+    for (const Statechart::Transition& transition : chart.transitions) {
+      open_borders(transition.source, transition.target);
+      open_borders(transition.target, transition.source);
+    }
+  }
+
+  std::optional<ChartLayout> plan() {
+    const Fragment whole = is_open_[kNoPart] ? level_of(regions_[kNoPart]) : inside_of(kNoPart, 0);
+    if (failed_) return std::nullopt;
+    ChartLayout layout;
+    layout.vertices.resize(chart_.vertices.size());
+    layout.transitions.resize(chart_.transitions.size());
+    for (const auto& [index, box] : whole.vertices) layout.vertices[index] = box;
+    for (const auto& [index, route] : whole.transitions) layout.transitions[index] = route;
+    layout.dividers = whole.dividers;
+    return layout;
+  }
+
+ private:
+  [[nodiscard]] int parent(int vertex) const {
+    return chart_.regions[chart_.vertices[vertex].region].owner;
+  }
+
+  [[nodiscard]] bool within_region(int vertex, int region) const {
+    while (vertex != kNoPart && chart_.vertices[vertex].region != region) vertex = parent(vertex);
+    return vertex != kNoPart;
+  }
+
+  [[nodiscard]] bool within_state(int vertex, int state) const {
+    while (vertex != kNoPart && vertex != state) vertex = parent(vertex);
+    return vertex == state;
+  }
+
+  /// Marks the states that a transition leaves a region of, on its way from one end to the other.
+  void open_borders(int end, int other) {
+    while (end != kNoPart && !within_region(other, chart_.vertices[end].region)) {
+      end = parent(end);
+      is_open_[end] = true;
+    }
+  }
+
+  Fragment inside_of(int state, double least_width) {
+    std::vector<Fragment> parts;
+    std::vector<QSizeF> sizes;
+    for (const int region : regions_[state]) {
+      parts.push_back(level_of({region}));
+      sizes.push_back(parts.back().size);
+    }
+    const RegionPacking packing = pack_regions(sizes, least_width);
+    Fragment inside;
+    inside.size = packing.size;
+    inside.dividers = packing.dividers;
+    for (std::size_t i = 0; i < parts.size(); ++i) inside.add(parts[i], packing.corners[i]);
+    return inside;
+  }
+
+  static int add_cluster(Level& level, QSizeF heading, int outer) {
+    level.graph.clusters.push_back({heading, outer});
+    return static_cast<int>(level.graph.clusters.size()) - 1;
+  }
+
+  void add_regions(Level& level, const std::vector<int>& regions, int outer) {
+    for (const int region : regions) {
+      int cluster = outer;
+      if (regions.size() > 1 && !members_[region].empty()) {
+        cluster = add_cluster(level, {0, 0}, outer);
+        level.region_clusters.push_back(cluster);
+      }
+      for (const int vertex : members_[region]) add_vertex(level, vertex, cluster);
+    }
+  }
+
+  void add_vertex(Level& level, int index, int cluster) {
+    const Statechart::Vertex& vertex = chart_.vertices[index];
+    BoxGraph::Node node{symbol_size(vertex), vertex.kind != Statechart::Vertex::Kind::State,
+                        cluster};
+    if (is_open_[index]) {
+      node = {{1, 1}, true, add_cluster(level, state_heading(vertex), cluster)};
+      level.clusters[index] = node.cluster;
+      add_regions(level, regions_[index], node.cluster);
+    } else if (!regions_[index].empty()) {
+      const QSizeF heading = state_heading(vertex);
+      level.insides[index] = inside_of(index, heading.width());
+      node.size = level.insides[index].size + QSizeF(0, heading.height());
+    }
+    level.nodes[index] = static_cast<int>(level.graph.nodes.size());
+    level.graph.nodes.push_back(node);
+  }
+
+  void add_edges(Level& level) const {
+    const auto border = [&](int end, int other) {
+      return level.clusters.contains(end) && !within_state(other, end) ? level.clusters[end]
+                                                                       : BoxGraph::kTop;
+    };
+    for (int i = 0; i < std::ssize(chart_.transitions); ++i) {
+      const Statechart::Transition& arrow = chart_.transitions[i];
+      if (!level.nodes.contains(arrow.source) || !level.nodes.contains(arrow.target)) continue;
+      level.graph.edges.push_back({level.nodes[arrow.source], level.nodes[arrow.target],
+                                   text_size(transition_text(arrow), chart_label_font()),
+                                   border(arrow.source, arrow.target),
+                                   border(arrow.target, arrow.source)});
+      level.transitions.push_back(i);
+    }
+  }
+
+  /// Graphviz cannot join a cluster to what lies within it, so such a route is led to the border.
+  void reach_borders(const Level& level, int transition, Fragment& fragment) const {
+    const Statechart::Transition& arrow = chart_.transitions[transition];
+    QPainterPath& path = fragment.transitions[transition].path;
+    if (level.clusters.contains(arrow.source) && within_state(arrow.target, arrow.source)) {
+      QPainterPath longer(nearest_side(fragment.vertices[arrow.source], path.elementAt(0)));
+      longer.connectPath(path);
+      path = longer;
+    }
+    if (level.clusters.contains(arrow.target) && within_state(arrow.source, arrow.target)) {
+      path.lineTo(nearest_side(fragment.vertices[arrow.target], path.currentPosition()));
+    }
+  }
+
+  Fragment level_of(const std::vector<int>& regions) {
+    Level level;
+    level.graph.rank_gap = 26;
+    level.graph.node_gap = 24;
+    add_regions(level, regions, BoxGraph::kTop);
+    add_edges(level);
+    const std::optional<BoxLayout> layout = failed_ ? std::nullopt : lay_out_boxes(level.graph);
+    Fragment fragment;
+    if (!layout) {
+      failed_ = true;
+      return fragment;
+    }
+    fragment.size = layout->size;
+    for (const auto& [vertex, node] : level.nodes) fragment.vertices[vertex] = layout->nodes[node];
+    for (const auto& [vertex, cluster] : level.clusters) {
+      fragment.vertices[vertex] = layout->clusters[cluster];
+    }
+    for (const auto& [vertex, inside] : level.insides) {
+      fragment.add(inside,
+                   fragment.vertices[vertex].bottomLeft() - QPointF(0, inside.size.height()));
+    }
+    for (const int cluster : level.region_clusters) {
+      const QPolygonF corners(layout->clusters[cluster]);
+      for (int i = 0; i < 4; ++i) fragment.dividers.emplace_back(corners[i], corners[i + 1]);
+    }
+    for (std::size_t i = 0; i < level.transitions.size(); ++i) {
+      fragment.transitions[level.transitions[i]] = layout->routes[i];
+      reach_borders(level, level.transitions[i], fragment);
+    }
+    return fragment;
+  }
+
+  const Statechart& chart_;
+  std::vector<std::vector<int>> members_;    ///< By region.
+  std::map<int, std::vector<int>> regions_;  ///< By owner.
+  std::map<int, bool> is_open_;              ///< By owner.
+  bool failed_ = false;
+};
+
+}  // namespace
+
+std::optional<ChartLayout> lay_out_chart(const Statechart& chart) {
+  if (chart.vertices.size() + chart.transitions.size() > kMaxChartElements) return std::nullopt;
+  return ChartPlanner(chart).plan();
+}
+
+}  // namespace sojourn

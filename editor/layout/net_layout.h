@@ -1,0 +1,14 @@
+#pragma once
+
+#include "solver/model/model.h"
+
+namespace sojourn {
+
+/// Whether every place and transition has a position.
+bool is_laid_out(const Model& net);
+
+/// The net with a position for every place and transition. Those that have one keep it, and the
+/// others are laid out below them: by Graphviz, or on a grid where there are too many for it.
+Model lay_out_net(Model net);
+
+}  // namespace sojourn

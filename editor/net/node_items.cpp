@@ -1,0 +1,178 @@
+#include "editor/net/node_items.h"
+
+#include <QCoreApplication>
+#include <QFontMetricsF>
+#include <QPainter>
+#include <QStringList>
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "editor/canvas/label_item.h"
+#include "editor/theme/text.h"
+
+namespace sojourn {
+namespace {
+
+constexpr double kOutline = 1.6;
+constexpr int kMostDots = 5;
+constexpr qsizetype kLongestName = 32;
+constexpr qsizetype kLongestDetail = 22;
+
+QRectF bar_of(Timing timing) {
+  const double width = timing == Timing::Immediate ? 3 : 14;
+  return {-width / 2, -19, width, 38};
+}
+
+QTransform turn_of(const Event& event) {
+  return QTransform().rotate(event.placement.value_or(Placement{}).rotation);
+}
+
+QStringList clauses_of(const Event& event) {
+  QStringList lines;
+  if (event.timing != Timing::Immediate || event.value.text != "1")
+    lines << to_qt(event.value.text);
+  if (!event.guard.empty()) lines << "[" + to_qt(event.guard.text) + "]";
+  if (!event.priority.empty()) lines << QObject::tr("priority %1").arg(to_qt(event.priority.text));
+  if (!event.servers.empty()) lines << QObject::tr("servers %1").arg(to_qt(event.servers.text));
+  return lines;
+}
+
+QString details_of(const Event& event) {
+  QStringList lines = clauses_of(event);
+  for (QString& line : lines) line = shortened(line.simplified(), kLongestDetail);
+  return lines.join('\n');
+}
+
+QString timing_text(Timing timing) {
+  switch (timing) {
+    case Timing::Immediate:
+      return QObject::tr("immediate");
+    case Timing::Exponential:
+      return QObject::tr("exponential");
+    case Timing::Deterministic:
+      return QObject::tr("deterministic");
+    case Timing::General:
+      break;
+  }
+  return QObject::tr("general");
+}
+
+void paint_dots(QPainter& painter, int count) {
+  const double ring = count == 1 ? 0 : 3.6 + 1.1 * count;
+  for (int i = 0; i < count; ++i) {
+    const double angle = (count == 2 ? 0 : 90 + (count == 4 ? 45 : 0)) + 360.0 * i / count;
+    painter.drawEllipse(QLineF::fromPolar(ring, angle).p2(), 4, 4);
+  }
+}
+
+}  // namespace
+
+NodeItem::NodeItem(std::string name, const Placement& placement, double half_height,
+                   const QString& details)
+    : name_(std::move(name)),
+      label_(new LabelItem(shortened(to_qt(name_), kLongestName), drawing_font(13), &Theme::text,
+                           this)) {
+  setPos(placement.centre.x, placement.centre.y);
+  setZValue(1);
+  label_->setPos(placement.label.x, placement.label.y + half_height + 4);
+  if (!details.isEmpty()) {
+    auto* below = new LabelItem(details, drawing_font(11), &Theme::muted, label_);
+    below->setY(label_->boundingRect().height());
+  }
+}
+
+QRectF NodeItem::boundingRect() const {
+  return {-23, -23, 46, 46};
+}
+
+QColor NodeItem::ink() const {
+  return isSelected() ? Theme::current().accent : Theme::current().ink;
+}
+
+PlaceItem::PlaceItem(const Place& place)
+    : NodeItem(place.name, place.placement.value_or(Placement{}), kRadius, {}),
+      formula_(to_qt(place.tokens.text)) {
+  setToolTip(plain_tooltip(QObject::tr("%1\nInitial tokens: %2").arg(to_qt(place.name), formula_)));
+}
+
+void PlaceItem::set_tokens(std::optional<int> tokens) {
+  tokens_ = tokens;
+  update();
+}
+
+QPointF PlaceItem::border_towards(QPointF point) const {
+  QLineF ray(pos(), point);
+  ray.setLength(kRadius + kOutline);
+  return ray.p2();
+}
+
+QPainterPath PlaceItem::shape() const {
+  QPainterPath circle;
+  circle.addEllipse(QPointF(), kRadius, kRadius);
+  return circle;
+}
+
+void PlaceItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option*/,
+                      QWidget* /*widget*/) {
+  const Theme& theme = Theme::current();
+  painter->setPen(QPen(ink(), kOutline));
+  painter->setBrush(theme.tint);
+  painter->drawEllipse(QPointF(), kRadius, kRadius);
+  if (tokens_ && *tokens_ >= 0 && *tokens_ <= kMostDots) {
+    painter->setPen(Qt::NoPen);
+    painter->setBrush(theme.accent);
+    paint_dots(*painter, *tokens_);
+    return;
+  }
+  const QString text = tokens_ ? QString::number(*tokens_) : shortened(formula_, 5);
+  const int size = std::clamp(static_cast<int>(46 / std::max(text.size(), qsizetype{1})), 5, 13);
+  painter->setFont(drawing_font(size, true));
+  painter->setPen(theme.accent);
+  painter->drawText(boundingRect(), Qt::AlignCenter, text);
+}
+
+TransitionItem::TransitionItem(const Event& event)
+    : NodeItem(event.name, event.placement.value_or(Placement{}),
+               turn_of(event).mapRect(bar_of(event.timing)).bottom(), details_of(event)),
+      timing_(event.timing),
+      turn_(turn_of(event)) {
+  const QString heading = to_qt(event.name) + ", " + timing_text(timing_);
+  setToolTip(plain_tooltip((QStringList{heading} + clauses_of(event)).join('\n')));
+}
+
+QPointF TransitionItem::border_towards(QPointF point) const {
+  const QPointF ray = turn_.inverted().map(point - pos());
+  const QPointF corner = bar_of(timing_).bottomRight() + QPointF(kOutline, kOutline);
+  // Aiming at a wider bar spreads the arcs along a thin one.
+  constexpr double kAimedHalfWidth = 14;
+  const double reach =
+      std::max(std::abs(ray.x()) / kAimedHalfWidth, std::abs(ray.y()) / corner.y());
+  if (reach == 0) return pos();
+  const QPointF hit = ray / reach;
+  return pos() + turn_.map(QPointF(std::clamp(hit.x(), -corner.x(), corner.x()), hit.y()));
+}
+
+QPainterPath TransitionItem::shape() const {
+  QPainterPath bar;
+  bar.addRect(bar_of(Timing::Exponential));  // A thin bar would be hard to hit.
+  return turn_.map(bar);
+}
+
+void TransitionItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option*/,
+                           QWidget* /*widget*/) {
+  const bool solid = timing_ == Timing::Immediate || timing_ == Timing::Deterministic;
+  const QRectF bar = bar_of(timing_);
+  painter->save();
+  painter->setTransform(turn_, true);
+  painter->setPen(QPen(ink(), kOutline));
+  painter->setBrush(solid ? ink() : Theme::current().surface);
+  painter->drawRoundedRect(bar, 1.5, 1.5);
+  for (int i = 0; timing_ == Timing::General && i < 5; ++i) {
+    const double y = bar.top() + 1 + 7 * i;
+    painter->drawLine(QLineF(bar.left(), y + 7, bar.right(), y));
+  }
+  painter->restore();
+}
+
+}  // namespace sojourn

@@ -1,0 +1,1 @@
+sojourn_qt_test(editor sojourn_editor)

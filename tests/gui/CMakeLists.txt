@@ -1,0 +1,1 @@
+sojourn_qt_test(gui sojourn_studio)
