@@ -2,8 +2,6 @@
 
 find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg PrintSupport Concurrent)
 find_package(Qwt REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(Graphviz REQUIRED IMPORTED_TARGET libgvc)
 
 # Qt's headers cost more than our code, so sources are compiled in batches. Names in anonymous
 # namespaces must therefore be unique within a target.

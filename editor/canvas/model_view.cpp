@@ -53,15 +53,16 @@ void ModelView::redraw() {
     return;
   }
   layout_job_.start([this, model = document_.snapshot()](const Job::Context& context) {
-    context.post([this, net = lay_out_net(*model)] { show_net(net); });
+    context.post([this, net = lay_out_net(*model, context.control)] { show_net(net); });
   });
 }
 
 void ModelView::draw_chart() {
   layout_job_.start([this, model = document_.snapshot()](const Job::Context& context) {
-    context.post([this, model, layout = lay_out_chart(*model->chart)] {
+    context.post([this, model, layout = lay_out_chart(*model->chart, context.control)] {
       show_scene(layout ? new ChartScene(*model->chart, *layout, this) : new QGraphicsScene(this));
-      if (!layout) set_notice(tr("This diagram is too large to draw. It can still be solved."));
+      if (!layout)
+        set_notice(tr("This diagram is too large or too tangled to draw. It can still be solved."));
     });
   });
 }

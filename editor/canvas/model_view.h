@@ -30,7 +30,7 @@ class ModelView : public CanvasView {
   const Document& document_;
   Settings settings_;
   NetScene* net_scene_;
-  Job layout_job_;
+  Job layout_job_{this};
 };
 
 }  // namespace sojourn

@@ -50,7 +50,8 @@ QPointF nearest_side(const QRectF& box, QPointF inner) {
 
 class ChartPlanner {
  public:
-  explicit ChartPlanner(const Statechart& chart) : chart_(chart), members_(chart.regions.size()) {
+  ChartPlanner(const Statechart& chart, const Control& control)
+      : chart_(chart), control_(control), members_(chart.regions.size()) {
     for (int i = 0; i < std::ssize(chart.regions); ++i)
       regions_[chart.regions[i].owner].push_back(i);
     for (int i = 0; i < std::ssize(chart.vertices); ++i) {
@@ -181,7 +182,8 @@ class ChartPlanner {
     level.graph.node_gap = 24;
     add_regions(level, regions, BoxGraph::kTop);
     add_edges(level);
-    const std::optional<BoxLayout> layout = failed_ ? std::nullopt : lay_out_boxes(level.graph);
+    const std::optional<BoxLayout> layout =
+        failed_ ? std::nullopt : lay_out_boxes(level.graph, control_);
     Fragment fragment;
     if (!layout) {
       failed_ = true;
@@ -208,6 +210,7 @@ class ChartPlanner {
   }
 
   const Statechart& chart_;
+  const Control& control_;
   std::vector<std::vector<int>> members_;    ///< By region.
   std::map<int, std::vector<int>> regions_;  ///< By owner.
   std::map<int, bool> is_open_;              ///< By owner.
@@ -216,9 +219,9 @@ class ChartPlanner {
 
 }  // namespace
 
-std::optional<ChartLayout> lay_out_chart(const Statechart& chart) {
+std::optional<ChartLayout> lay_out_chart(const Statechart& chart, const Control& control) {
   if (chart.vertices.size() + chart.transitions.size() > kMaxChartElements) return std::nullopt;
-  return ChartPlanner(chart).plan();
+  return ChartPlanner(chart, control).plan();
 }
 
 }  // namespace sojourn

@@ -18,7 +18,7 @@ struct ChartLayout {
 
 /// Lays a statechart out from the inside. A composite state whose border no transition crosses is
 /// drawn on its own and then is one box; any other is a cluster in the graph around it.
-/// Returns nothing if one of these graphs is too large for Graphviz.
-std::optional<ChartLayout> lay_out_chart(const Statechart& chart);
+/// Returns nothing if one of these graphs is too much for Graphviz.
+std::optional<ChartLayout> lay_out_chart(const Statechart& chart, const Control& control = {});
 
 }  // namespace sojourn

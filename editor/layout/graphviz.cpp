@@ -1,19 +1,21 @@
 #include "editor/layout/graphviz.h"
 
-#include <gvc.h>
-
-#include <QString>
+#include <QDeadlineTimer>
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <QProcess>
 #include <QTextStream>
 #include <cmath>
-#include <memory>
-#include <mutex>
-#include <span>
-#include <string>
+#include <map>
+
+#include "solver/expression/diagnostic.h"
 
 namespace sojourn {
 namespace {
 
 constexpr double kPointsPerInch = 72;
+constexpr int kDotPatienceMs = 20'000;
 
 /// An empty label of a given size, which spares Graphviz from measuring text.
 QString spacer(QSizeF size) {
@@ -40,17 +42,18 @@ void write_cluster(QTextStream& dot, const BoxGraph& graph, int cluster) {
   }
 }
 
-QByteArray to_dot(const BoxGraph& graph) {
+QByteArray to_dot(const BoxGraph& graph, const char* attributes) {
   QString text;
   QTextStream dot(&text);
-  dot << "digraph{compound=true;nslimit=20;nslimit1=20;rankdir="
-      << (graph.left_to_right ? "LR" : "TB") << ";ranksep=" << graph.rank_gap / kPointsPerInch
+  dot << "digraph{" << attributes
+      << "compound=true;nslimit=20;nslimit1=20;rankdir=" << (graph.left_to_right ? "LR" : "TB")
+      << ";ranksep=" << graph.rank_gap / kPointsPerInch
       << ";nodesep=" << graph.node_gap / kPointsPerInch
       << R"(;node[label="",fixedsize=true];edge[dir=none];)";
   write_cluster(dot, graph, BoxGraph::kTop);
   for (std::size_t i = 0; i < graph.edges.size(); ++i) {
     const BoxGraph::Edge& edge = graph.edges[i];
-    dot << 'n' << edge.from << "->n" << edge.to << "[key=e" << i;
+    dot << 'n' << edge.from << "->n" << edge.to << "[id=e" << i;
     if (!edge.label.isEmpty()) dot << ",label=" << spacer(edge.label);
     if (edge.from_cluster != BoxGraph::kTop) dot << ",ltail=cluster" << edge.from_cluster;
     if (edge.to_cluster != BoxGraph::kTop) dot << ",lhead=cluster" << edge.to_cluster;
@@ -60,90 +63,116 @@ QByteArray to_dot(const BoxGraph& graph) {
   return text.toLatin1();
 }
 
+/// dot's JSON output; nothing if it crashed, failed or took too long.
+std::optional<QJsonObject> run_dot(const QByteArray& input, const Control& control) {
+  control.poll();
+  QProcess dot;
+  dot.setStandardErrorFile(QProcess::nullDevice());
+  dot.start("dot", {"-Tjson0"});
+  if (!dot.waitForStarted()) {
+    throw LimitError("Automatic layout needs the program `dot`, from the package graphviz.");
+  }
+  dot.write(input);
+  dot.closeWriteChannel();
+  const QDeadlineTimer deadline(kDotPatienceMs);
+  while (dot.state() != QProcess::NotRunning && !dot.waitForFinished(50)) {
+    if (deadline.hasExpired() || (control.cancelled && control.cancelled())) dot.kill();
+  }
+  control.poll();
+  const QJsonObject output = QJsonDocument::fromJson(dot.readAllStandardOutput()).object();
+  if (dot.exitStatus() != QProcess::NormalExit || dot.exitCode() != 0 || output.isEmpty()) {
+    return std::nullopt;
+  }
+  return output;
+}
+
 /// Reads a finished layout, turning Graphviz's y axis downwards.
 class LayoutReader {
  public:
-  explicit LayoutReader(Agraph_t* root) : root_(root), bounds_(GD_bb(root)) {}
+  explicit LayoutReader(const QJsonObject& output) {
+    bounds_ = points(output["bb"]).boundingRect();
+    origin_ = bounds_.topLeft();
+    for (const auto& object : output["objects"].toArray()) {
+      parts_[object.toObject()["name"].toString()] = object.toObject();
+    }
+    for (const auto& edge : output["edges"].toArray()) {
+      parts_[edge.toObject()["id"].toString()] = edge.toObject();
+    }
+  }
 
   [[nodiscard]] BoxLayout read(const BoxGraph& graph) const {
     BoxLayout layout;
-    layout.size = box(bounds_).size();
+    layout.size = bounds_.size();
     for (std::size_t i = 0; i < graph.nodes.size(); ++i) {
-      layout.nodes.push_back(around(ND_coord(node(i)), graph.nodes[i].size));
+      layout.nodes.push_back(around(attribute("n", i, "pos").value(0), graph.nodes[i].size));
     }
-    std::vector<Agraph_t*> clusters;
-    for (const BoxGraph::Cluster& cluster : graph.clusters) {
-      Agraph_t* parent = cluster.parent == BoxGraph::kTop ? root_ : clusters[cluster.parent];
-      std::string name = "cluster" + std::to_string(clusters.size());
-      clusters.push_back(agsubg(parent, name.data(), 0));
-      layout.clusters.push_back(box(GD_bb(clusters.back())));
+    for (std::size_t i = 0; i < graph.clusters.size(); ++i) {
+      layout.clusters.push_back(attribute("cluster", i, "bb").boundingRect());
     }
-    for (const BoxGraph::Edge& edge : graph.edges) {
-      layout.routes.push_back(route(edge, layout.routes.size()));
+    for (std::size_t i = 0; i < graph.edges.size(); ++i) {
+      layout.routes.push_back(route(graph.edges[i], i, layout.nodes));
     }
     return layout;
   }
 
  private:
-  [[nodiscard]] Agnode_t* node(std::size_t index) const {
-    std::string name = "n" + std::to_string(index);
-    return agnode(root_, name.data(), 0);
+  static QRectF around(QPointF centre, QSizeF size) {
+    return {centre - QPointF(size.width(), size.height()) / 2, size};
   }
 
-  [[nodiscard]] QPointF point(pointf at) const {
-    return {at.x - bounds_.LL.x, bounds_.UR.y - at.y};
-  }
-
-  [[nodiscard]] QRectF box(boxf corners) const {
-    return QRectF(point(corners.LL), point(corners.UR)).normalized();
-  }
-
-  [[nodiscard]] QRectF around(pointf centre, QSizeF size) const {
-    return {point(centre) - QPointF(size.width(), size.height()) / 2, size};
-  }
-
-  [[nodiscard]] BoxLayout::Route route(const BoxGraph::Edge& wanted, std::size_t index) const {
-    std::string key = "e" + std::to_string(index);
-    Agedge_t* edge = agedge(root_, node(wanted.from), node(wanted.to), key.data(), 0);
-    BoxLayout::Route found;
-    if (const splines* curves = ED_spl(edge); curves != nullptr && curves->size > 0) {
-      const std::span points(curves->list->list, static_cast<std::size_t>(curves->list->size));
-      found.path.moveTo(point(points[0]));
-      for (std::size_t i = 1; i + 2 < points.size(); i += 3) {
-        found.path.cubicTo(point(points[i]), point(points[i + 1]), point(points[i + 2]));
-      }
-    } else {
-      // dot sometimes gives up on an edge between clusters.
-      found.path.moveTo(point(ND_coord(node(wanted.from))));
-      found.path.lineTo(point(ND_coord(node(wanted.to))));
+  /// From "x,y x,y" or "x,y,x,y".
+  [[nodiscard]] QPolygonF points(const QJsonValue& text) const {
+    const QStringList numbers = text.toString().replace(',', ' ').split(' ', Qt::SkipEmptyParts);
+    QPolygonF found;
+    for (qsizetype i = 0; i + 1 < numbers.size(); i += 2) {
+      found << QPointF(numbers[i].toDouble(), -numbers[i + 1].toDouble()) - origin_;
     }
-    if (const textlabel_t* label = ED_label(edge)) found.label = around(label->pos, wanted.label);
     return found;
   }
 
-  Agraph_t* root_;
-  boxf bounds_;
+  [[nodiscard]] QPolygonF attribute(const char* kind, std::size_t index, const char* name) const {
+    const auto part = parts_.find(kind + QString::number(index));
+    return part == parts_.end() ? QPolygonF() : points(part->second.value(name));
+  }
+
+  [[nodiscard]] BoxLayout::Route route(const BoxGraph::Edge& edge, std::size_t index,
+                                       const std::vector<QRectF>& nodes) const {
+    BoxLayout::Route found;
+    if (const QPolygonF curve = attribute("e", index, "pos"); curve.size() >= 4) {
+      found.path.moveTo(curve[0]);
+      for (qsizetype i = 1; i + 2 < curve.size(); i += 3) {
+        found.path.cubicTo(curve[i], curve[i + 1], curve[i + 2]);
+      }
+    } else {
+      // dot sometimes gives up on an edge between clusters.
+      found.path.moveTo(nodes[edge.from].center());
+      found.path.lineTo(nodes[edge.to].center());
+    }
+    const QPointF middle = found.path.boundingRect().center();
+    found.label = around(attribute("e", index, "lp").value(0, middle), edge.label);
+    return found;
+  }
+
+  QRectF bounds_;
+  QPointF origin_;
+  std::map<QString, QJsonObject> parts_;  ///< Nodes, clusters and edges, by name.
 };
 
 }  // namespace
 
-std::optional<BoxLayout> lay_out_boxes(const BoxGraph& graph) {
-  if (graph.nodes.empty())
+std::optional<BoxLayout> lay_out_boxes(const BoxGraph& graph, const Control& control) {
+  if (graph.nodes.empty()) {
     return BoxLayout{.nodes = {}, .clusters = {}, .routes = {}, .size = {0, 0}};
+  }
   if (graph.nodes.size() + graph.edges.size() > kMaxGraphvizElements) return std::nullopt;
-  const QByteArray dot = to_dot(graph);
-
-  // Graphviz keeps its state in globals.
-  static std::mutex mutex;
-  const std::scoped_lock lock(mutex);
-  static GVC_t* const context = gvContext();
-  agseterr(AGMAX);
-  const std::unique_ptr<Agraph_t, decltype(&agclose)> root(agmemread(dot.constData()), &agclose);
-  if (!root) return std::nullopt;
-  std::optional<BoxLayout> layout;
-  if (gvLayout(context, root.get(), "dot") == 0) layout = LayoutReader(root.get()).read(graph);
-  gvFreeLayout(context, root.get());
-  return layout;
+  // A graph that trips one of dot's ways to rank and to route seldom trips the others.
+  for (const char* attributes : {"", "newrank=true;", "splines=line;remincross=false;"}) {
+    if (const auto output = run_dot(to_dot(graph, attributes), control)) {
+      return LayoutReader(*output).read(graph);
+    }
+    if (graph.clusters.empty()) break;
+  }
+  return std::nullopt;
 }
 
 }  // namespace sojourn

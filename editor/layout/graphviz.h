@@ -5,6 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "solver/statespace/control.h"
+
 namespace sojourn {
 
 /// A graph of boxes, to be laid out in ranks. It holds sizes only: no text reaches Graphviz.
@@ -48,11 +50,12 @@ struct BoxLayout {
   QSizeF size;
 };
 
-/// Graphviz cannot be interrupted, so it gets no graph with more nodes and edges than this.
+/// With more nodes and edges than this, dot takes too long to wait for.
 inline constexpr std::size_t kMaxGraphvizElements = 600;
 
 /// Lays the graph out with Graphviz's dot; nothing if it is too large or dot fails.
-/// It may be called from any thread.
-std::optional<BoxLayout> lay_out_boxes(const BoxGraph& graph);
+/// dot runs as a process of its own, because some graphs with clusters corrupt its memory, and
+/// so that it can be stopped. Throws Cancelled, or LimitError if dot is not installed.
+std::optional<BoxLayout> lay_out_boxes(const BoxGraph& graph, const Control& control);
 
 }  // namespace sojourn

@@ -86,7 +86,7 @@ bool is_laid_out(const Model& net) {
          std::all_of(net.events.begin(), net.events.end(), placed);
 }
 
-Model lay_out_net(Model net) {
+Model lay_out_net(Model net, const Control& control) {
   BoxGraph graph;
   graph.left_to_right = true;
   graph.rank_gap = 52;
@@ -113,7 +113,7 @@ Model lay_out_net(Model net) {
     arcs.push_back(&arc);
   }
 
-  const std::optional<BoxLayout> layout = lay_out_boxes(graph);
+  const std::optional<BoxLayout> layout = lay_out_boxes(graph, control);
   const std::vector<QRectF> boxes = layout ? layout->nodes : grid_of(graph);
   for (std::size_t i = 0; i < loose.size(); ++i) {
     const QPointF centre = boxes[i].center();

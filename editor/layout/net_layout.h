@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/model/model.h"
+#include "solver/statespace/control.h"
 
 namespace sojourn {
 
@@ -9,6 +10,6 @@ bool is_laid_out(const Model& net);
 
 /// The net with a position for every place and transition. Those that have one keep it, and the
 /// others are laid out below them: by Graphviz, or on a grid where there are too many for it.
-Model lay_out_net(Model net);
+Model lay_out_net(Model net, const Control& control = {});
 
 }  // namespace sojourn

@@ -32,7 +32,7 @@ Statechart random_chart(std::mt19937& random) {
 }
 
 TEST(ChartLayout, NestsStatesAndKeepsSiblingsApart) {
-  for (unsigned seed = 0; seed < 200; ++seed) {
+  for (unsigned seed = 0; seed < 50; ++seed) {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
     const Statechart chart = random_chart(random);

@@ -3,9 +3,11 @@
 #include <QAbstractButton>
 #include <QApplication>
 #include <QComboBox>
+#include <QDialogButtonBox>
 #include <QFileDialog>
 #include <QLineEdit>
 #include <QListWidget>
+#include <QPushButton>
 #include <QTableWidget>
 #include <QTest>
 #include <algorithm>
@@ -55,7 +57,9 @@ void Window::pick_file(const QString& file) {
   ASSERT_NE(dialog, nullptr);
   auto* name = dialog->findChild<QLineEdit*>("fileNameEdit");
   QTest::keyClicks(name, file);
-  QTest::keyClick(name, Qt::Key_Return);
+  if (QWidget* completions = QApplication::activePopupWidget()) completions->close();
+  QTest::mouseClick(dialog->findChild<QDialogButtonBox*>()->button(QDialogButtonBox::Open),
+                    Qt::LeftButton);
   settle();
 }
 

@@ -51,7 +51,7 @@ class DocumentPage : public Page {
   QSplitter* columns_;
   std::vector<Diagnostic> check_problems_;
   std::vector<Diagnostic> solve_problems_;
-  Job check_job_;
+  Job check_job_{this};
 };
 
 }  // namespace sojourn

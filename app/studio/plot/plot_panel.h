@@ -45,7 +45,7 @@ class PlotPanel : public QWidget {
   Banner* banner_;
   QListWidget* gaps_;
   QTimer refresh_timer_;  ///< Gathers samples that arrive faster than they can be drawn.
-  Job job_;
+  Job job_{this};
 };
 
 }  // namespace sojourn

@@ -47,7 +47,7 @@ class ResultsPanel : public QWidget {
   ResultsTable* table_;
   Banner* banner_;
   QLabel* provenance_;
-  Job job_;
+  Job job_{this};
 };
 
 }  // namespace sojourn
