@@ -59,6 +59,16 @@ TEST(Simulation, ARestartedTimeout) {
                 {2 / cycle, 1 / cycle, 1.5 * first / cycle, first});
 }
 
+TEST(Simulation, ASelfTransitionOfADiagramRestartsItsTimer) {
+  Model model = read_model("EXP touch 0.8; MEASURE IsLit P{Lit};", "screen.sjn").model;
+  model.chart = read_model(
+                    "@startuml\n[*] --> Dark\nDark --> Lit : touch\nLit --> Lit : touch\n"
+                    "Lit --> Dark : after(1500 ms)\n@enduml\n",
+                    "screen.puml")
+                    .model.chart;
+  expect_values(Case(model, 0.02).solve().estimates[0], {1 - std::exp(-1.2)});
+}
+
 TEST(Simulation, TiedClocksShareAToken) {
   const Case test(
       "PLACE Idle 1; PLACE Work 0; PLACE Late 0; EXP Submit 2; DET Finish 0.1 * 3; DET Expire 0.3;"
