@@ -5,6 +5,7 @@ file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/tests/test_headers.cpp CONTENT "")
 add_library(test_headers OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/tests/test_headers.cpp)
 target_link_libraries(test_headers PRIVATE fmt::fmt GTest::gmock)
 target_compile_options(test_headers PRIVATE -O0)
+sojourn_configure(test_headers)
 target_precompile_headers(test_headers PRIVATE
   <gmock/gmock.h> <gtest/gtest.h> <chrono> <cmath> <filesystem> <fstream> <random>)
 
