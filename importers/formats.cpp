@@ -152,7 +152,11 @@ bool looks_like_timing(const Model& model) {
 }  // namespace
 
 LoadedModel load_model(const fs::path& file, const LoadOptions& options) {
-  return read_model(read_file(file), file, options);
+  const std::string bytes = read_file(file);
+  if (bytes.find_first_not_of(" \t\r\n") == std::string::npos) {
+    throw ModelError({file.string()}, "the file is empty");
+  }
+  return read_model(bytes, file, options);
 }
 
 LoadedModel read_model(std::string_view bytes, const fs::path& file, const LoadOptions& options) {

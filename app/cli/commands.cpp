@@ -30,6 +30,10 @@ void warn(Call& call, const std::vector<Diagnostic>& warnings) {
 
 LoadedModel load(const Arguments& arguments) {
   LoadedModel loaded = load_model(arguments.model, {arguments.timing, arguments.machine});
+  const Model& model = loaded.model;
+  if (!model.chart && model.places.empty() && model.events.empty() && model.measures.empty()) {
+    throw ModelError({arguments.model}, "the file has no place, no transition and no DIAGRAM");
+  }
   add_measures(arguments, loaded.model);
   return loaded;
 }

@@ -179,6 +179,11 @@ void read_label(const Excerpt& label, Statechart::Transition& transition) {
   transition.effect = read_actions(rest);
 }
 
+bool has_effect(const std::vector<Action>& actions) {
+  return std::ranges::any_of(actions,
+                             [](const Action& each) { return each.kind != Action::Kind::Opaque; });
+}
+
 bool starts_activity(std::string_view line) {
   Excerpt rest = Excerpt{line, {}}.trimmed();
   const std::string_view word = rest.take_word();
@@ -199,8 +204,7 @@ std::optional<Statechart::Transition> read_internal_transition(const Excerpt& li
     if (is_timed) throw;
     return std::nullopt;
   }
-  const bool acts = std::ranges::any_of(
-      transition.effect, [](const Action& action) { return action.kind != Action::Kind::Opaque; });
+  const bool acts = has_effect(transition.effect);
   if (!is_timed && !transition.after && (!acts || transition.trigger.empty())) return std::nullopt;
   transition.label = line.text;
   transition.origin.where = line.where;

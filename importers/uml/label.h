@@ -16,6 +16,9 @@ void read_label(const Excerpt& label, Statechart::Transition& transition);
 /// Reads actions with `;` between them. What is no assignment and no `send` becomes Opaque.
 std::vector<Action> read_actions(const Excerpt& text);
 
+/// Whether any of the actions is not Opaque.
+bool has_effect(const std::vector<Action>& actions);
+
 /// Whether a line inside a state starts as `entry /`, `exit:` or `trigger [guard] /` do.
 bool starts_activity(std::string_view line);
 

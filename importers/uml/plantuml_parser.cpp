@@ -269,7 +269,8 @@ class Parser {
     Excerpt rest = text;
     const std::string_view word = rest.take_word();
     const bool is_entry = same_keyword(word, "entry");
-    if ((is_entry || same_keyword(word, "exit")) && (rest.accept("/") || rest.accept(":"))) {
+    if ((is_entry || same_keyword(word, "exit")) &&
+        (rest.accept("/") || rest.accept(":") || has_effect(read_actions(rest)))) {
       std::ranges::move(read_actions(rest),
                         std::back_inserter(is_entry ? state.entry : state.exit));
     } else if (same_keyword(word, "do") && (rest.accept("/") || rest.accept(":"))) {

@@ -130,6 +130,24 @@ bool ignores_initial_state(const Machine& machine, int history, const std::vecto
   });
 }
 
+/// Whether a visit to the region can end before any of its states was active, so that a deep
+/// history around it finds the memory of an earlier visit.
+bool can_be_skipped(const Machine& machine, const std::vector<std::vector<int>>& entering,
+                    int region) {
+  const Hierarchy& tree = machine.tree;
+  const int owner = tree.owner(region);
+  const bool branch_leaves = std::ranges::any_of(machine.moves, [&](const Move& move) {
+    return machine.is_branch[move.source] && tree.contains(move.leaves, owner);
+  });
+  return std::ranges::any_of(tree.members(region), [&](int vertex) {
+    if (tree.is_state(vertex) || tree.is_history(vertex)) return false;
+    return (branch_leaves || !machine.is_branch[vertex]) &&
+           std::ranges::any_of(entering[vertex], [&](int move) {
+             return tree.region_of(machine.moves[move].leaves) != region;
+           });
+  });
+}
+
 }  // namespace
 
 HistoryFilter::HistoryFilter(const Machine& machine)
@@ -150,6 +168,13 @@ HistoryFilter::HistoryFilter(const Machine& machine)
   }
   for (int region = 0; region < tree.regions(); ++region) {
     blanks_[region] = plain_initial_state(machine, region);
+    const bool lies_deep = std::ranges::any_of(histories, [&](int history) {
+      const int owner = tree.owner(region);
+      return tree.is(history, Kind::DeepHistory) && owner != tree.parent(history) &&
+             tree.contains(tree.parent(history), owner);
+    });
+    always_kept_.push_back(lies_deep && machine.layout.memory[region] != kNone &&
+                           can_be_skipped(machine, entering, region));
   }
   for (const int history : histories) {
     const bool ignores = ignores_initial_state(machine, history, histories);
@@ -173,6 +198,7 @@ bool HistoryFilter::is_live(const Reader& reader, StateView state) const {
 }
 
 void HistoryFilter::keep(int region, bool is_deep, StateView state, std::vector<bool>& kept) const {
+  if (machine_.layout.memory[region] == kNone) return;
   kept[region] = true;
   const int last = machine_.tree.decode(region, state[machine_.layout.memory[region]]);
   if (!is_deep || last == kNone) return;
@@ -183,6 +209,12 @@ void HistoryFilter::apply(std::span<std::int32_t> state) const {
   if (readers_.empty()) return;
   const Hierarchy& tree = machine_.tree;
   std::vector<bool> kept(tree.regions());
+  for (int region = 0; region < tree.regions(); ++region) {
+    // At a pseudostate, the memory stands in for the active state that a deep history would take.
+    const int here = tree.decode(region, state[region]);
+    const bool is_kept = here == kNone ? always_kept_[region] : !tree.is_state(here);
+    if (is_kept) keep(region, true, state, kept);
+  }
   for (const Reader& reader : readers_) {
     if (!is_live(reader, state)) continue;
     keep(reader.region, tree.is(reader.history, Kind::DeepHistory), state, kept);

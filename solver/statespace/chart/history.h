@@ -38,6 +38,7 @@ class HistoryFilter {
   const Machine& machine_;
   std::vector<Reader> readers_;
   std::vector<std::int32_t> blanks_;
+  std::vector<bool> always_kept_;  ///< By region, while it is inactive.
 };
 
 }  // namespace sojourn::chart

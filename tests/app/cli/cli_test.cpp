@@ -1,0 +1,189 @@
+#include "app/cli/cli.h"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+#include <sstream>
+
+#include "tests/importers/scratch_folder.h"
+
+namespace sojourn::cli {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+using testing::Not;
+using testing::StartsWith;
+using Json = nlohmann::json;
+
+class Cli : public testing::Test {
+ protected:
+  ExitStatus call(const std::vector<std::string>& arguments) {
+    std::ostringstream printed;
+    std::ostringstream complaints;
+    const ExitStatus status = run(arguments, {printed, complaints, interrupt});
+    out = printed.str();
+    err = complaints.str();
+    return status;
+  }
+
+  Json json(std::vector<std::string> arguments, ExitStatus expected = ExitStatus::Done) {
+    arguments.emplace_back("--json");
+    EXPECT_EQ(call(arguments), expected) << err;
+    return Json::parse(out);
+  }
+
+  static double value(Json& result, const std::string& measure) {
+    return result["measures"][measure]["value"].get<double>();
+  }
+
+  ScratchFolder folder;
+  /// Down is a / (a + b), and (1 - exp(-(a + b) t)) times that at time t.
+  std::string net = folder.add("net.sjn", R"(CONST a 1; CONST b 3; PLACE Up 1; PLACE Off 0;
+      EXP Fail a; EXP Mend b; ARC Up -> Fail -> Off -> Mend -> Up; MEASURE Down P{Off};)");
+  std::string diagram = folder.add("screen.puml", R"(@startuml
+      [*] --> Dark
+      Dark --> Lit : touch
+      Lit --> Lit : touch / send woken
+      Lit --> Dark : after(1500 ms)
+      @enduml)");
+  Interrupt interrupt;
+  std::string out;
+  std::string err;
+};
+
+TEST_F(Cli, SolvesInSteadyState) {
+  Json result = json({"solve", "--set", "a=1/2", net, "--measure", "Sum=A{Off}"})["results"][0];
+  EXPECT_NEAR(value(result, "Down"), 1.0 / 7, 1e-12);
+  EXPECT_EQ(result["measures"]["Down"]["status"], "converged");
+  EXPECT_EQ(result["measures"]["Sum"],
+            Json::parse(R"({"value": null, "error": null, "status": "undefined"})"));
+  EXPECT_EQ(result["set"]["a"], 0.5);
+  EXPECT_EQ(result["engine"], "ctmc");
+  EXPECT_EQ(result["states"], 2);
+  EXPECT_TRUE(result["time"].is_null());
+  EXPECT_EQ(call({"solve", net}), ExitStatus::Done);
+  EXPECT_THAT(out, HasSubstr("Down     0.25 "));
+}
+
+TEST_F(Cli, SolvesAtTimesFromAGivenStart) {
+  Json results = json({"solve", net, "--time", "0:1:0.5", "--time", "0.1", "--start", "1: Up=1",
+                       "--start", "3: Up=0, Off=1"})["results"];
+  ASSERT_EQ(results.size(), 4);
+  for (Json& result : results) {
+    EXPECT_NEAR(value(result, "Down"), 0.25 + 0.5 * std::exp(-4 * result["time"].get<double>()),
+                1e-6);
+  }
+}
+
+TEST_F(Cli, SolvesADiagramWithARestartedTimer) {
+  const std::string timing =
+      folder.add("t", "EXP touch 0.8; MEASURE On P{Lit}; MEASURE Sent X{woken};");
+  Json result = json({"solve", diagram, "--timing", timing})["results"][0];
+  EXPECT_NEAR(value(result, "On"), 1 - std::exp(-1.2), 1e-6);
+  EXPECT_NEAR(value(result, "Sent"), 0.8 * (1 - std::exp(-1.2)), 1e-6);
+}
+
+TEST_F(Cli, CheckCountsEvenWhenTimingIsMissing) {
+  Json report = json({"check", diagram}, ExitStatus::Fault);
+  EXPECT_EQ(report["kind"], "state");
+  EXPECT_EQ(report["states"], 2);
+  EXPECT_EQ(report["transitions"], 4);
+  EXPECT_EQ(report["problems"][0]["line"], 3);
+  EXPECT_THAT(err, HasSubstr("screen.puml:3:7: `touch` has no timing"));
+  EXPECT_EQ(json({"check", net})["arcs"], 4);
+}
+
+TEST_F(Cli, GraphAssumesUnitRatesAndWritesFiles) {
+  Json summary = json({"graph", diagram, "-o", folder.path("g.dot")});
+  EXPECT_EQ(summary["states"], 2);
+  EXPECT_EQ(summary["arcs"], 3);
+  EXPECT_EQ(summary["concurrent_clocks"], 1);
+  EXPECT_THAT(out, HasSubstr("has no timing"));
+  EXPECT_THAT(read_file(folder.path("g.dot")), HasSubstr("0 -> 1 [label=\"touch rate 1\"]"));
+  EXPECT_EQ(call({"graph", net, "-o", folder.path("g.tra")}), ExitStatus::Done);
+  EXPECT_EQ(read_file(folder.path("g.tra")), "2 2\n0 1 1\n1 0 3\n");
+  EXPECT_EQ(call({"graph", net, "-o", folder.path("g.mtx")}), ExitStatus::Done);
+  EXPECT_THAT(read_file(folder.path("g.mtx")), HasSubstr("2 2 4\n1 1 -1\n1 2 1\n2 1 3\n2 2 -3\n"));
+  EXPECT_EQ(call({"graph", diagram, "-o", folder.path("clocks.tra")}), ExitStatus::Fault);
+  EXPECT_EQ(folder.count_files(), 5);
+}
+
+TEST_F(Cli, AStudyGoesOnPastAFailedPoint) {
+  const std::vector<std::string> study = {"study", net, "--vary", "a=1,-1", "--vary", "b=1:3:2"};
+  Json results = json(study, ExitStatus::Fault)["results"];
+  ASSERT_EQ(results.size(), 4);
+  EXPECT_EQ(results[1]["set"], Json::parse(R"({"a": 1, "b": 3})"));
+  EXPECT_NEAR(value(results[1], "Down"), 0.25, 1e-12);
+  EXPECT_EQ(results[2]["status"], "faulty");
+  EXPECT_THAT(err, AllOf(HasSubstr("negative"), HasSubstr("a = -1")));
+  call(study);
+  EXPECT_THAT(out, HasSubstr("FAILED"));
+}
+
+TEST_F(Cli, CsvKeepsTextAsText) {
+  EXPECT_EQ(
+      call({"study", net, "--vary", "a=1", "--measure", "\"=x,y\"=2", "-o", folder.path("r.csv")}),
+      ExitStatus::Done);
+  EXPECT_THAT(read_file(folder.path("r.csv")),
+              StartsWith("a,Down,Down error,Down status,\"'=x,y\","));
+}
+
+TEST_F(Cli, AMissedToleranceIsMarked) {
+  EXPECT_EQ(call({"solve", net, "--time", "1", "--tolerance", "1e-30"}), ExitStatus::Limit);
+  EXPECT_THAT(out, HasSubstr("NOT CONVERGED"));
+  EXPECT_THAT(err, HasSubstr("tolerance"));
+}
+
+TEST_F(Cli, WrongCallsAreExplained) {
+  const auto complaint = [&](const std::vector<std::string>& arguments) {
+    EXPECT_EQ(call(arguments), ExitStatus::WrongCall);
+    EXPECT_EQ(out, "");
+    return err;
+  };
+  EXPECT_THAT(complaint({}), HasSubstr("a command is missing"));
+  EXPECT_THAT(complaint({"slove", net}), HasSubstr("`slove` is not a command"));
+  EXPECT_THAT(complaint({"solve"}), HasSubstr("MODEL"));
+  EXPECT_THAT(complaint({"solve", net, "--tolerence", "1"}),
+              HasSubstr("did you mean `--tolerance`"));
+  EXPECT_THAT(complaint({"solve", net, "--set", "a=0,5"}), HasSubstr("decimal point"));
+  EXPECT_THAT(complaint({"solve", net, "--set", "A=1"}), HasSubstr("did you mean `a`"));
+  EXPECT_THAT(complaint({"solve", net, "--measure", "P{Up == 1}"}), HasSubstr("write a name"));
+  EXPECT_THAT(complaint({"solve", net, "--engine", "fast"}), HasSubstr("`ctmc`"));
+  EXPECT_THAT(complaint({"solve", net, "--max-states", "-3"}), HasSubstr("whole number"));
+  EXPECT_THAT(complaint({"study", net}), HasSubstr("--vary"));
+  EXPECT_THAT(complaint({"solve", net, "-o", net}), HasSubstr(".csv"));
+}
+
+TEST_F(Cli, PrintsHelpAndVersion) {
+  EXPECT_EQ(call({"study", "--help"}), ExitStatus::Done);
+  EXPECT_THAT(out, HasSubstr("--vary"));
+  EXPECT_EQ(call({"--version"}), ExitStatus::Done);
+  EXPECT_THAT(out, StartsWith("sojourn "));
+}
+
+TEST_F(Cli, BrokenTextCannotReachJsonOrTheTerminal) {
+  EXPECT_TRUE(
+      json({"solve", net, "--measure", "x\xFF=1"})["results"][0]["measures"].contains("x\uFFFD"));
+  call({"solve", net, "--measure", "\x1b[2J=1"});
+  EXPECT_THAT(out, AllOf(HasSubstr("?[2J"), Not(HasSubstr("\x1b"))));
+}
+
+TEST_F(Cli, AnInterruptLeavesNoFile) {
+  interrupt.is_requested = true;
+  EXPECT_EQ(call({"graph", net, "-o", folder.path("g.dot")}), ExitStatus::Interrupted);
+  EXPECT_EQ(folder.count_files(), 2);
+}
+
+TEST_F(Cli, AFailedWriteIsAnError) {
+  EXPECT_EQ(call({"solve", net, "-o", folder.path("no/r.csv")}), ExitStatus::Fault);
+  std::ostream broken(nullptr);
+  std::ostringstream complaints;
+  EXPECT_EQ(run({"solve", net}, {broken, complaints, interrupt}), ExitStatus::Fault);
+  EXPECT_THAT(complaints.str(), HasSubstr("standard output"));
+}
+
+}  // namespace
+}  // namespace sojourn::cli
