@@ -22,9 +22,15 @@ LoadedModel read_source(const DocumentSource& source) {
   return load_model(to_path(source.file), options);
 }
 
+/// Whether the source's file is the diagram itself, and not a timing file that names it.
+bool is_diagram_file(const Model& model, const DocumentSource& source) {
+  if (!model.chart || !model.diagram) return false;
+  const QFileInfo file(source.file);
+  return !source.timing.isEmpty() || QString::fromStdString(model.diagram->file) == file.fileName();
+}
+
 bool is_bare_diagram(const Model& model, const DocumentSource& source) {
-  return model.chart && !model.diagram && model.events.empty() && model.measures.empty() &&
-         source.timing.isEmpty();
+  return is_diagram_file(model, source) && source.timing.isEmpty() && model.events.empty();
 }
 
 bool links_to(const QFileInfo& candidate, const QFileInfo& diagram) {
@@ -61,6 +67,10 @@ std::unique_ptr<Document> load_document(DocumentSource source) {
     }
   }
   return std::make_unique<Document>(std::move(loaded), std::move(source));
+}
+
+bool takes_timing(const Document& document) {
+  return is_diagram_file(document.model(), document.source());
 }
 
 bool lacks_timing(const Document& document) {

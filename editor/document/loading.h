@@ -10,6 +10,8 @@ namespace sojourn {
 /// for the one `.sjn` file whose DIAGRAM statement names it. Throws as load_model() does.
 std::unique_ptr<Document> load_document(DocumentSource source);
 
+/// Whether the document was opened from a diagram's file, for which a timing file can be chosen.
+bool takes_timing(const Document& document);
 /// Whether the document is a diagram that was opened without any timing.
 bool lacks_timing(const Document& document);
 

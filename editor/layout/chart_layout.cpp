@@ -35,7 +35,8 @@ struct Level {
   std::map<int, int> clusters;      ///< By vertex.
   std::map<int, Fragment> insides;  ///< By vertex.
   std::vector<int> region_clusters;
-  std::vector<int> transitions;  ///< By edge.
+  /// By edge. The loops of a state share one, or dot would draw them through each other's labels.
+  std::vector<std::vector<int>> transitions;
 };
 
 QSizeF symbol_size(const Statechart::Vertex& vertex) {
@@ -55,7 +56,10 @@ class ChartPlanner {
     for (int i = 0; i < std::ssize(chart.regions); ++i)
       regions_[chart.regions[i].owner].push_back(i);
     for (int i = 0; i < std::ssize(chart.vertices); ++i) {
-      members_[chart.vertices[i].region].push_back(i);
+      // dot ranks from the first node on, so the initial one goes first.
+      std::vector<int>& members = members_[chart.vertices[i].region];
+      const bool initial = chart.vertices[i].kind == Statechart::Vertex::Kind::Initial;
+      members.insert(initial ? members.begin() : members.end(), i);
     }
     for (const Statechart::Transition& transition : chart.transitions) {
       open_borders(transition.source, transition.target);
@@ -146,7 +150,16 @@ class ChartPlanner {
     level.graph.nodes.push_back(node);
   }
 
+  /// Never empty for a transition between states, which keeps two unlabelled ones apart.
+  [[nodiscard]] QSizeF label_room(int transition) const {
+    const Statechart::Transition& arrow = chart_.transitions[transition];
+    const QSizeF text = text_size(transition_text(arrow), chart_label_font());
+    const bool initial = chart_.vertices[arrow.source].kind == Statechart::Vertex::Kind::Initial;
+    return initial ? text : text + QSizeF(2, 6);
+  }
+
   void add_edges(Level& level) const {
+    std::map<int, std::size_t> loops;
     const auto border = [&](int end, int other) {
       return level.clusters.contains(end) && !within_state(other, end) ? level.clusters[end]
                                                                        : BoxGraph::kTop;
@@ -154,11 +167,20 @@ class ChartPlanner {
     for (int i = 0; i < std::ssize(chart_.transitions); ++i) {
       const Statechart::Transition& arrow = chart_.transitions[i];
       if (!level.nodes.contains(arrow.source) || !level.nodes.contains(arrow.target)) continue;
-      level.graph.edges.push_back({level.nodes[arrow.source], level.nodes[arrow.target],
-                                   text_size(transition_text(arrow), chart_label_font()),
-                                   border(arrow.source, arrow.target),
-                                   border(arrow.target, arrow.source)});
-      level.transitions.push_back(i);
+      std::size_t edge = level.transitions.size();
+      if (arrow.source == arrow.target) edge = loops.try_emplace(arrow.source, edge).first->second;
+      if (edge == level.transitions.size()) {
+        level.graph.edges.push_back({level.nodes[arrow.source],
+                                     level.nodes[arrow.target],
+                                     {0, 0},
+                                     border(arrow.source, arrow.target),
+                                     border(arrow.target, arrow.source)});
+        level.transitions.emplace_back();
+      }
+      level.transitions[edge].push_back(i);
+      const QSizeF room = label_room(i);
+      QSizeF& label = level.graph.edges[edge].label;
+      label = {std::max(label.width(), room.width()), label.height() + room.height()};
     }
   }
 
@@ -203,8 +225,13 @@ class ChartPlanner {
       for (int i = 0; i < 4; ++i) fragment.dividers.emplace_back(corners[i], corners[i + 1]);
     }
     for (std::size_t i = 0; i < level.transitions.size(); ++i) {
-      fragment.transitions[level.transitions[i]] = layout->routes[i];
-      reach_borders(level, level.transitions[i], fragment);
+      QPointF corner = layout->routes[i].label.topLeft();
+      for (const int transition : level.transitions[i]) {
+        const QRectF label(corner, label_room(transition));
+        corner = label.bottomLeft();
+        fragment.transitions[transition] = {layout->routes[i].path, label};
+        reach_borders(level, transition, fragment);
+      }
     }
     return fragment;
   }

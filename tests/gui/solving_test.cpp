@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "app/studio/results/agreement.h"
+#include "app/studio/results/estimate_text.h"
 #include "tests/gui/window_fixture.h"
 
 namespace sojourn {
@@ -141,6 +142,11 @@ TEST_F(Window, ChecksBySimulationSideBySide) {
   EXPECT_NEAR(value_of("Available"), 0.75, 1e-6);
   EXPECT_NEAR(std::stod(cell("Results", "Available", 3)), 0.75, 0.02);
   EXPECT_EQ(cell("Results", "Available", 4), "agrees");
+}
+
+TEST(EstimateText, RoundingDoesNotMoveAWideInterval) {
+  const Estimate simulated{Estimate::Status::Converged, 2.96631, 0.021};
+  EXPECT_EQ(value_text(simulated), "2.966");
 }
 
 TEST(Agreement, NeedsOverlappingIntervalsThatHaveConverged) {

@@ -56,8 +56,10 @@ void Window::pick_file(const QString& file) {
   auto* dialog = qobject_cast<QFileDialog*>(QApplication::activeModalWidget());
   ASSERT_NE(dialog, nullptr);
   auto* name = dialog->findChild<QLineEdit*>("fileNameEdit");
+  ASSERT_TRUE(QTest::qWaitForWindowActive(dialog, kPatienceMs));
+  name->setCompleter(nullptr);  // Offscreen, its pop-up would take the focus away.
+  name->setFocus();
   QTest::keyClicks(name, file);
-  if (QWidget* completions = QApplication::activePopupWidget()) completions->close();
   QTest::mouseClick(dialog->findChild<QDialogButtonBox*>()->button(QDialogButtonBox::Open),
                     Qt::LeftButton);
   settle();

@@ -33,7 +33,7 @@ DocumentPage::DocumentPage(std::unique_ptr<Document> document, QWidget* parent)
   columns_->addWidget(make_drawing_column());
   columns_->addWidget(make_results_column());
   columns_->setStretchFactor(1, 1);
-  columns_->setSizes({230, 500, 480});
+  columns_->setSizes({220, 400, 550});
   auto* row = new QHBoxLayout(this);
   row->setContentsMargins({});
   row->addWidget(columns_);

@@ -21,6 +21,7 @@
 #include <cmath>
 #include <utility>
 
+#include "app/studio/results/estimate_text.h"
 #include "editor/theme/text.h"
 #include "editor/theme/theme.h"
 
@@ -168,7 +169,7 @@ QString CurvePlot::read_out(QPoint global) const {
       });
   if (nearest == points_.end()) return {};
   const Estimate estimate{Estimate::Status::Converged, nearest->y, nearest->error};
-  const QString value = to_qt(format_value(estimate, 0) + " ± " + format_error(estimate));
+  const QString value = value_text(estimate) + " " + error_text(estimate);
   return QString("%1 = %2\n%3: %4")
       .arg(axes_.x_title, number_text(nearest->x), axes_.measure,
            nearest->is_gap() ? nearest->gap : value);

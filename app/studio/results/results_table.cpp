@@ -5,6 +5,7 @@
 #include <QVBoxLayout>
 
 #include "app/studio/results/agreement.h"
+#include "app/studio/results/estimate_text.h"
 #include "app/studio/widgets/banner.h"
 #include "app/studio/widgets/parts.h"
 #include "editor/theme/text.h"
@@ -22,15 +23,6 @@ QTableWidgetItem* result_cell(const QString& text, const QIcon& icon = {}) {
   auto* cell = new QTableWidgetItem(icon, text);
   cell->setToolTip(plain_tooltip(text));
   return cell;
-}
-
-QString value_text(const Estimate& estimate) {
-  return to_qt(format_value(estimate, SolveOptions().floor));
-}
-
-QString error_text(const Estimate& estimate) {
-  const QString error = to_qt(format_error(estimate));
-  return error.isEmpty() ? error : "± " + error;
 }
 
 }  // namespace
@@ -82,7 +74,7 @@ void ResultsTable::show_result(const Result& solved, const std::optional<Result>
 void ResultsTable::show_estimate(int row, const Estimate& estimate) {
   if (estimate.status == Estimate::Status::NotConverged) {
     table_->setItem(row, kValueColumn, result_cell(tr("not converged"), tone_icon(Tone::Warning)));
-    const QString best = QString::number(estimate.value, 'g', 6) + " " + error_text(estimate);
+    const QString best = value_text(estimate) + " " + error_text(estimate);
     table_->setItem(row, kErrorColumn, result_cell(tr("best: %1").arg(best)));
     table_->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
     return;
@@ -93,9 +85,6 @@ void ResultsTable::show_estimate(int row, const Estimate& estimate) {
 
 void ResultsTable::show_simulated(int row, const Estimate& solved, const Estimate& simulated) {
   QString text = value_text(simulated);
-  if (simulated.status == Estimate::Status::NotConverged) {
-    text = QString::number(simulated.value, 'g', 3);
-  }
   if (simulated.status != Estimate::Status::Unseen) text += " " + error_text(simulated);
   table_->setItem(row, kSimulatedColumn, result_cell(text.trimmed()));
 

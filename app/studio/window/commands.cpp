@@ -12,6 +12,7 @@
 #include "app/studio/window/application.h"
 #include "app/studio/window/main_window.h"
 #include "editor/canvas/model_view.h"
+#include "editor/document/loading.h"
 #include "editor/theme/icons.h"
 
 namespace sojourn {
@@ -105,8 +106,7 @@ void Commands::update_actions() {
   for (QAction* action : tab_actions_) action->setEnabled(window_.current_page() != nullptr);
   for (QAction* action : page_actions_) action->setEnabled(page != nullptr);
   cancel_->setEnabled(page != nullptr && page->is_busy());
-  const Model* model = page != nullptr ? &page->document().model() : nullptr;
-  timing_->setEnabled(model != nullptr && model->chart && !model->diagram);
+  timing_->setEnabled(page != nullptr && takes_timing(page->document()));
 }
 
 }  // namespace sojourn
