@@ -3,11 +3,9 @@
 #include <QAbstractButton>
 #include <QApplication>
 #include <QComboBox>
-#include <QDialogButtonBox>
 #include <QFileDialog>
 #include <QLineEdit>
 #include <QListWidget>
-#include <QPushButton>
 #include <QTableWidget>
 #include <QTest>
 #include <algorithm>
@@ -56,12 +54,10 @@ void Window::pick_file(const QString& file) {
   auto* dialog = qobject_cast<QFileDialog*>(QApplication::activeModalWidget());
   ASSERT_NE(dialog, nullptr);
   auto* name = dialog->findChild<QLineEdit*>("fileNameEdit");
-  ASSERT_TRUE(QTest::qWaitForWindowActive(dialog, kPatienceMs));
-  name->setCompleter(nullptr);  // Offscreen, its pop-up would take the focus away.
-  name->setFocus();
-  QTest::keyClicks(name, file);
-  QTest::mouseClick(dialog->findChild<QDialogButtonBox*>()->button(QDialogButtonBox::Open),
-                    Qt::LeftButton);
+  dialog->setDirectory(folder_.path());
+  QTest::keyClicks(name, QFileInfo(file).fileName());
+  QTest::keyClick(name, Qt::Key_Return);
+  ASSERT_EQ(QApplication::activeModalWidget(), nullptr) << name->text().toStdString();
   settle();
 }
 
