@@ -79,6 +79,11 @@ void StateFinder::open(int region, const Claims& claims) {
   }
 }
 
+void StateFinder::warn(const Mention& mention, std::string message) {
+  if (warnings_.size() >= FaultList::kMostFaults) return;
+  warnings_.push_back({mention.where, std::move(message), Severity::Warning});
+}
+
 int StateFinder::create(const Mention& mention, int region, Claim claim) {
   std::vector<int>& namesakes = by_name_[mention.name];
   if (namesakes.size() == kMostNamesakes) {
@@ -113,18 +118,23 @@ int StateFinder::find_plain(const Mention& mention, int region, Claim claim) {
                                                 mention.name));
   }
   if (nearest.empty()) {
-    if (!known.empty() && warnings_.size() < FaultList::kMostFaults) {
-      warnings_.push_back(
-          {mention.where,
-           fmt::format(
-               "`{}` is taken as a state of this region, apart from its namesake on line {}",
-               mention.name, chart_.vertices[known.front()].origin.where.line),
-           Severity::Warning});
+    if (!known.empty()) {
+      warn(
+          mention,
+          fmt::format("`{}` is taken as a state of this region, apart from its namesake on line {}",
+                      mention.name, chart_.vertices[known.front()].origin.where.line));
     }
     return create(mention, region, claim);
   }
   const int state = nearest.front();
-  if (claim != Claim::None && best != Relation::Below) {
+  const bool moves_out =
+      best == Relation::Below && claim == Claim::Declared && claims_.at(state) == Claim::None;
+  if (moves_out) {
+    warn(mention, fmt::format("`{}` is taken to lie where it is declared, not inside the state "
+                              "that first mentions it on line {}",
+                              mention.name, chart_.vertices[state].origin.where.line));
+  }
+  if (moves_out || (claim != Claim::None && best != Relation::Below)) {
     chart_.vertices[state].region = region;
     claims_[state] = claim;
   }

@@ -42,6 +42,7 @@ class StateFinder {
   [[nodiscard]] bool is_namesake(int state, int region, Claim claim) const;
   int find_plain(const Mention& mention, int region, Claim claim);
   int find_child(int parent, const Mention& mention);
+  void warn(const Mention& mention, std::string message);
   int create(const Mention& mention, int region, Claim claim);
 
   Statechart& chart_;

@@ -115,6 +115,7 @@ Q --> P[H])");
 TEST(PlantUml, AStateLivesWhereItIsFirstMentionedUnlessARegionClaimsIt) {
   EXPECT_THAT(arrows("X --> Out\nstate P {\nA --> Out\n}\nA --> X"),
               ElementsAre("X>Out", "P.A>Out", "P.A>X"));
+  EXPECT_THAT(arrows("state P {\nA --> Out\n}\nstate Out"), ElementsAre("P.A>Out"));
   EXPECT_THAT(arrows("X --> A\nstate P {\n[*] --> A\n}"), ElementsAre("X>P.A", "P.*>P.A"));
   EXPECT_THAT(arrows("state P {\n[*] --> Q\n}\nstate Q {\n[*] --> A\n}"),
               ElementsAre("P.*>P.Q", "P.Q.*>P.Q.A"));

@@ -80,7 +80,7 @@ void Step::dequeue() {
   const auto queue = std::span(state_).subspan(layout.queue, layout.queue_end - layout.queue);
   if (--queue[1] > 0) return;
   queue[0] = 0;
-  std::ranges::rotate(queue, queue.begin() + 2);
+  std::rotate(queue.begin(), queue.begin() + 2, queue.end());
 }
 
 void Step::leave(int vertex) {
