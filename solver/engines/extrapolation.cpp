@@ -65,9 +65,14 @@ std::vector<Evidence> Extrapolation::limit() const {
     for (Evidence& evidence : best) evidence.distrust();
     return best;
   }
-  for (const Choice choice : {Choice{levels() - 1}, Choice{levels(), 1}}) {
+  // Two limits can agree by chance; the one before them then shows that they have not settled.
+  constexpr double kEarlierShare = 0.2;
+  for (const auto& [choice, factor] :
+       {std::pair{Choice{levels() - 1}, 1.0}, std::pair{Choice{levels(), 1}, 1.0},
+        std::pair{Choice{levels() - 2}, kEarlierShare}}) {
     const std::vector<Evidence> rivals = extrapolate(choice);
-    for (std::size_t time = 0; time < best.size(); ++time) best[time].add_rival(rivals[time].value);
+    for (std::size_t time = 0; time < best.size(); ++time)
+      best[time].add_rival(rivals[time].value, factor);
   }
   return best;
 }

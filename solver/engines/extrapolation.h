@@ -10,8 +10,8 @@ namespace sojourn {
 /// Richardson extrapolation: from results for several step lengths, the limit at step 0.
 ///
 /// If result i is the limit plus an unknown combination of known functions of its step, then any
-/// weights that sum to 1 and cancel those functions give the limit. The error is estimated twice
-/// over: by leaving out the finest result, and by cancelling one order less.
+/// weights that sum to 1 and cancel those functions give the limit. The error is estimated by
+/// leaving out the finest results, and by cancelling one order less.
 class Extrapolation {
  public:
   /// The values of the error's functions at one step: those of each order, lowest order first.

@@ -14,24 +14,30 @@ constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
 
 /// A row's pattern is the union of the paths in the elimination tree from its neighbours up to it.
 std::optional<EliminationPlan> fill_in(const SparseRows& out, const SparseRows& in,
-                                       std::vector<std::uint32_t> order, double budget) {
+                                       const std::vector<std::uint32_t>& order, double budget) {
   constexpr double kBytesPerEntry = 48;
   constexpr double kAlwaysFits = 1e6;
   const std::size_t size = order.size();
   const double most_entries = budget < kAlwaysFits ? budget : available_memory() / kBytesPerEntry;
   std::vector<std::uint32_t> position(size);
   for (std::uint32_t i = 0; i < size; ++i) position[order[i]] = i;
-  std::vector<std::uint32_t> parent(size, kNone);
-  std::vector<std::uint32_t> seen(size, kNone);
-  std::vector<std::uint32_t> height(size, 0);
-  EliminationPlan plan{std::move(order), {0}, {}, 0};
+  struct Column {
+    std::uint32_t parent = kNone;
+    std::uint32_t seen = kNone;  ///< The last row with an entry in it.
+    std::uint32_t height = 0;
+  };
+  std::vector<Column> columns(size);
+  EliminationPlan plan;
+  plan.order = order;
+  plan.first.push_back(0);
   for (std::uint32_t row = 0; row < size; ++row) {
     const auto climb = [&](std::uint32_t neighbour, double /*rate*/) {
-      for (std::uint32_t k = position[neighbour]; k < row && seen[k] != row; k = parent[k]) {
-        seen[k] = row;
-        if (parent[k] == kNone) parent[k] = row;
+      for (std::uint32_t k = position[neighbour]; k < row && columns[k].seen != row;
+           k = columns[k].parent) {
+        columns[k].seen = row;
+        if (columns[k].parent == kNone) columns[k].parent = row;
         plan.lower.push_back(k);
-        plan.operations += 2.0 * height[k]++ + 1;
+        plan.operations += 2.0 * columns[k].height++ + 1;
       }
     };
     out.for_row(plan.order[row], climb);
@@ -76,11 +82,11 @@ std::optional<EliminationPlan> plan_elimination(const SparseRows& rates, double 
   std::vector<std::uint32_t> reversed(rates.rows());
   std::iota(reversed.rbegin(), reversed.rend(), 0U);
   if (kOrderingCost * arcs >= budget || arcs > kMostArcsOrdered) {
-    return fill_in(rates, in, std::move(reversed), budget);
+    return fill_in(rates, in, reversed, budget);
   }
   if (auto banded = fill_in(rates, in, reversed, kOrderingCost * arcs)) return banded;
   auto ordered = fill_in(rates, in, minimum_degree_order(rates), budget);
-  auto banded = fill_in(rates, in, std::move(reversed), ordered ? ordered->operations : budget);
+  auto banded = fill_in(rates, in, reversed, ordered ? ordered->operations : budget);
   return banded ? std::move(banded) : std::move(ordered);
 }
 

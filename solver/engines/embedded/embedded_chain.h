@@ -28,6 +28,14 @@ class EmbeddedChain {
     bool is_positive = true;  ///< Whether P has no negative entry.
   };
 
+  /// Where probability spends its time and how it flows, between sites that are coarser than the
+  /// model's full situations: a sparse picture of P.
+  struct Sketch {
+    std::vector<std::uint32_t> site;  ///< Of each point.
+    Vector time;
+    SparseRows flows;
+  };
+
   EmbeddedChain() = default;
   EmbeddedChain(const EmbeddedChain&) = delete;
   EmbeddedChain& operator=(const EmbeddedChain&) = delete;
@@ -38,6 +46,15 @@ class EmbeddedChain {
   /// Writes xP to `next`, and adds what happens on the way to `occupation` if there is one.
   virtual void advance(std::span<const double> x, std::span<double> next,
                        Occupation* occupation) = 0;
+
+  /// The picture of one advance from x, with a site for each tangible state.
+  Sketch plain_sketch(const TangibleGraph& graph, std::span<const double> x);
+
+  /// A dearer picture, which also tells the offsets between clocks apart. Through a long busy
+  /// period they never change, so the plain one may hide the slowest modes.
+  virtual Sketch detailed_sketch(const TangibleGraph& graph, std::span<const double> x) {
+    return plain_sketch(graph, x);
+  }
 };
 
 /// Marks a state as one in which time passes and clocks run out.

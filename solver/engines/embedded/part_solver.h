@@ -13,11 +13,13 @@ namespace sojourn {
 /// starting again whenever they are left.
 ///
 /// GMRES alone would need steps in proportion to the length of a queue. The preconditioner is the
-/// chain on the tangible states in which each deterministic event is exponential, at the rate that
+/// chain of the sketch, in which each deterministic event is exponential, at the rate that
 /// it shows under the current x. That chain has the model's slow and stiff modes, and is sparse.
 class PartSolver {
  public:
-  PartSolver(EmbeddedChain& chain, const Task& task, std::uint32_t part);
+  /// `needs_detail` is set once the plain sketch has proved too poor; it serves later solutions of
+  /// the same model too.
+  PartSolver(EmbeddedChain& chain, const Task& task, std::uint32_t part, bool& needs_detail);
 
   /// Cuts the residual by about the given factor.
   void improve(double reduction);
@@ -30,19 +32,22 @@ class PartSolver {
   [[nodiscard]] const Vector& x() const { return x_; }
 
  private:
-  void step(std::span<const double> x, std::span<double> next, Occupation* occupation = nullptr);
+  void step(std::span<const double> x, std::span<double> next);
   void prepare();
-  [[nodiscard]] Chain coarse_chain(const Occupation& occupation, const Vector& time) const;
+  [[nodiscard]] Chain coarse_chain(const SparseRows& flows,
+                                   const std::vector<std::uint32_t>& number,
+                                   const Vector& time) const;
   [[nodiscard]] Vector residual();
-  GmresResult solve(Vector rhs, double reduction);
+  GmresResult solve(Vector rhs, double reduction, double most_steps);
 
   EmbeddedChain& chain_;
   const Task& task_;
+  bool& needs_detail_;
   std::vector<std::uint32_t> points_;
   Vector restart_;  ///< Empty for a closed class.
   Vector x_;
-  std::vector<std::uint32_t> coarse_of_;  ///< For each state; 0, the restart, if it is not visited.
-  Vector share_;  ///< How often each point is met, for each unit of time in its state.
+  std::vector<std::uint32_t> coarse_of_;  ///< For each point; 0, the restart, if it is not visited.
+  Vector share_;  ///< How often each point is met, for each unit of time at its site.
   std::size_t coarse_size_ = 0;
   std::optional<Multilevel> coarse_;
 };

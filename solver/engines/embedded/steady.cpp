@@ -64,8 +64,8 @@ std::optional<Findings> eliminate(EmbeddedChain& chain, const Task& task) {
 /// Solves the parts one at a time, and adds up their occupations.
 class Iteration {
  public:
-  Iteration(EmbeddedChain& chain, const Task& task)
-      : chain_(chain), task_(task), layout_(chain.layout()) {}
+  Iteration(EmbeddedChain& chain, const Task& task, bool& needs_detail)
+      : chain_(chain), task_(task), needs_detail_(needs_detail), layout_(chain.layout()) {}
 
   Findings run() {
     Evidence evidence = layout_.classes == 1 ? solve_class(0) : solve_all_classes();
@@ -83,7 +83,7 @@ class Iteration {
   template <typename Excess>
   void converge(std::uint32_t part, const Excess& excess) {
     constexpr int kMostRounds = 6;
-    PartSolver solver(chain_, task_, part);
+    PartSolver solver(chain_, task_, part, needs_detail_);
     solver.improve(1e-3);
     double last = INFINITY;
     for (int round = 0; round < kMostRounds; ++round) {
@@ -156,12 +156,14 @@ class Iteration {
 
   EmbeddedChain& chain_;
   const Task& task_;
+  bool& needs_detail_;
   const Layout& layout_;
 };
 
 }  // namespace
 
-Findings embedded_steady(EmbeddedChain& chain, const Task& task, EmbeddedMethod method) {
+Findings embedded_steady(EmbeddedChain& chain, const Task& task, bool& needs_detail,
+                         EmbeddedMethod method) {
   const double seconds = method == EmbeddedMethod::Iteration
                              ? INFINITY
                              : elimination_seconds(chain.layout(), task.graph);
@@ -170,7 +172,7 @@ Findings embedded_steady(EmbeddedChain& chain, const Task& task, EmbeddedMethod 
   if (first_choice) {
     if (std::optional<Findings> found = eliminate(chain, task)) return *found;
   }
-  Findings iterated = Iteration(chain, task).run();
+  Findings iterated = Iteration(chain, task, needs_detail).run();
   if (iterated.shortfall.empty() || first_choice || seconds > task.deadline.left() / 10)
     return iterated;
   return eliminate(chain, task).value_or(iterated);

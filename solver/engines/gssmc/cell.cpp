@@ -57,11 +57,12 @@ class CellBuilder {
     Rank markers = 0;
     for (const Cell::Given& given : pattern) {
       clocks.push_back({given.event, given.is_due ? Clock::kDue : static_cast<int>(clocks.size()),
-                        0, given.marker, Cell::kElsewhere, given.is_blurred});
+                        0, given.marker, Cell::kElsewhere, given.lineage});
       markers = std::max(markers, given.marker);
     }
     for (const StateId state : states) {
-      for (const auto& [end, probability] : pass(state, clocks, 0, nullptr)) {
+      for (const auto& [end, probability] :
+           pass(state, clocks, 0, static_cast<std::uint32_t>(cell_.entry.rows()))) {
         cell_.entry.add(node_at(end.first, list_of(end.second)), probability);
       }
       cell_.entry.end_row();
@@ -99,13 +100,12 @@ class CellBuilder {
   }
 
   [[nodiscard]] Clocks changed(Clocks clocks, std::uint32_t change_index, Rank rank,
-                               bool is_blurred) const {
+                               Cell::Lineage lineage) const {
     const ClockChange& change = graph_.clock_changes[change_index];
     apply_cuts(change, clocks);
     for (const ClockChange::Start& start : change.starts) {
       clocks.insert(std::ranges::upper_bound(clocks, start.event, {}, &Clock::event),
-                    {start.event, Clock::kNew, start.delay, Cell::kElsewhere, rank,
-                     is_blurred || library_.is_blurred(start.delay)});
+                    {start.event, Clock::kNew, start.delay, Cell::kElsewhere, rank, lineage});
     }
     return clocks;
   }
@@ -121,8 +121,7 @@ class CellBuilder {
         const auto [known, is_new] =
             changes_.try_emplace(std::uint64_t{list} << 32U | label.clocks, 0);
         if (is_new)
-          known->second =
-              list_of(changed(lists_[list], label.clocks, next_rank(lists_[list]), false));
+          known->second = list_of(changed(lists_[list], label.clocks, next_rank(lists_[list]), 0));
         after = known->second;
       }
       cell_.chain.add(node_at(arc.target, after), label.rate * label.probability);
@@ -133,28 +132,28 @@ class CellBuilder {
   void add_passing(Rank marker) {
     const auto node = static_cast<std::uint32_t>(cell_.passing.rows());
     for (const auto& [end, probability] :
-         pass(cell_.state[node], lists_[list_of_node_[node]], marker, &node)) {
+         pass(cell_.state[node], lists_[list_of_node_[node]], marker, node)) {
       cell_.passing.add(node_at(end.first, list_of(end.second)), probability);
     }
   }
 
   /// Which of the clocks that are due at a rank may fire next.
-  std::vector<std::size_t> candidates(const Clocks& clocks, Rank rank) {
+  std::vector<std::size_t> candidates(StateId state, const Clocks& clocks, Rank rank) {
     std::vector<std::size_t> due;
-    bool any_blurred = false;
+    bool is_doubtful = false;
     for (std::size_t i = 0; i < clocks.size(); ++i) {
       if (clocks[i].origin != Clock::kDue || clocks[i].rank != rank) continue;
       due.push_back(i);
-      any_blurred = any_blurred || clocks[i].is_blurred;
+      is_doubtful = is_doubtful || clocks[i].lineage != clocks[due.front()].lineage;
     }
-    if (due.size() < 2 || !any_blurred) return due;
-    cell_.has_blurred_tie = true;
+    if (!is_doubtful) return due;
+    cell_.blurred_ties.push_back(state);
     return {library_.ties() == BlurredTies::FirstEventWins ? due.front() : due.back()};
   }
 
   /// Passes a marker: its due clocks fire one at a time, and what they start shares their offset.
-  /// The firings are noted for `node`, if there is one.
-  Spread pass(StateId state, Clocks clocks, Rank marker, const std::uint32_t* node) {
+  /// The firings are noted for `node`.
+  Spread pass(StateId state, Clocks clocks, Rank marker, std::uint32_t node) {
     const Rank rank = marker == 0 ? Rank{0} : next_rank(clocks);
     for (Clock& clock : clocks) {
       if (clock.marker != marker) continue;
@@ -166,7 +165,7 @@ class CellBuilder {
       if (open.size() > kMostClockLists) fail_too_many();
       Spread next;
       for (const auto& [at, probability] : open) {
-        const std::vector<std::size_t> due = candidates(at.second, rank);
+        const std::vector<std::size_t> due = candidates(at.first, at.second, rank);
         if (due.empty()) done[at] += probability;
         for (const std::size_t i : due)
           fire(at.first, at.second, i, probability / static_cast<double>(due.size()), node, next);
@@ -176,17 +175,17 @@ class CellBuilder {
     return done;
   }
 
-  void fire(StateId state, Clocks clocks, std::size_t which, double probability,
-            const std::uint32_t* node, Spread& next) {
+  void fire(StateId state, Clocks clocks, std::size_t which, double probability, std::uint32_t node,
+            Spread& next) {
     const Clock fired = clocks[which];
     clocks.erase(clocks.begin() + static_cast<std::ptrdiff_t>(which));
     for (std::uint64_t arc = graph_.first_arc[state]; arc < graph_.first_arc[state + 1]; ++arc) {
       const ArcLabel& label = graph_.labels[graph_.arcs[arc].label];
       if (label.event != fired.event) continue;
       const double share = probability * label.probability;
-      next[{graph_.arcs[arc].target,
-            changed(clocks, label.clocks, fired.rank, fired.is_blurred)}] += share;
-      if (node != nullptr) cell_.firings.push_back({*node, arc, share});
+      next[{graph_.arcs[arc].target, changed(clocks, label.clocks, fired.rank, fired.lineage)}] +=
+          share;
+      (fired.rank == 0 ? cell_.entry_firings : cell_.firings).push_back({node, arc, share});
     }
   }
 

@@ -22,12 +22,16 @@ struct Cell {
   using Rank = std::int16_t;
   static constexpr Rank kElsewhere = -1;
 
+  /// Clocks with one marker have the same lineage if the same roundings of blurred delays led to
+  /// them. Only then is a tie between them surely a true one.
+  using Lineage = std::int16_t;
+
   /// A clock at the start of the cell.
   struct Given {
     EventId event = 0;
     Rank marker = kElsewhere;
     bool is_due = false;
-    bool is_blurred = false;  ///< Its timing rests on a delay that the step does not divide.
+    Lineage lineage = 0;
     auto operator<=>(const Given&) const = default;
   };
   /// By event, and oldest first.
@@ -42,7 +46,7 @@ struct Cell {
     double delay = 0;          ///< Of a new one.
     Rank marker = kElsewhere;  ///< Until that is passed.
     Rank rank = kElsewhere;    ///< From then on.
-    bool is_blurred = false;
+    Lineage lineage = 0;       ///< For a new one, that of the clock that started it.
     auto operator<=>(const Clock&) const = default;
   };
 
@@ -53,25 +57,26 @@ struct Cell {
   };
 
   struct Firing {
-    std::uint32_t node = 0;  ///< When the next marker is passed there.
+    std::uint32_t node = 0;  ///< Where the next marker is passed; or the row of `entry`.
     std::uint64_t arc = 0;
     double mean = 0;
   };
 
   std::vector<StateId> state;  ///< Of each node. Nodes are sorted by the markers passed.
   std::vector<std::uint32_t>
-      stage;                    ///< The first node with 0, 1, ... markers passed; then the end.
-  SparseRows entry;             ///< From each state with these clocks to its first nodes.
-  Chain chain;                  ///< The exponential events.
-  SparseRows passing;           ///< From each node to those after its next marker.
-  std::vector<Firing> firings;  ///< Not those at the very start of the cell.
+      stage;           ///< The first node with 0, 1, ... markers passed; then the end.
+  SparseRows entry;    ///< From each state with these clocks to its first nodes.
+  Chain chain;         ///< The exponential events.
+  SparseRows passing;  ///< From each node to those after its next marker.
+  std::vector<Firing> firings;
+  std::vector<Firing> entry_firings;  ///< At the very start of the cell.
   std::vector<Exit> exits;
-  bool has_blurred_tie = false;
+  std::vector<StateId> blurred_ties;  ///< The states in which clocks of different lineages tie.
 
   [[nodiscard]] std::size_t markers() const { return stage.size() - 2; }
 };
 
-/// How clocks that run out together take turns if one of them is blurred. Such a tie may be an
+/// How clocks that run out together take turns if their lineages differ. Such a tie may be an
 /// artefact of rounding, so it is decided both ways, and the difference counts as error.
 enum class BlurredTies { FirstEventWins, LastEventWins };
 

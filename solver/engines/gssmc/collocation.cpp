@@ -54,13 +54,14 @@ Findings collocation_steady(const ClockPairs& pairs, const Task& task) {
   Task inner = task;
   inner.excess = [&](const Evidence& evidence) { return 4 * task.excess(evidence); };
   Findings best;
+  bool needs_detail = false;
   std::optional<Evidence> coarser;
   for (; ages != kAges.end(); ++ages) {
     if (coarser) best.shortfall = obstacle(pairs, *ages, 1, task);
     if (!best.shortfall.empty()) return best;
     task.control.report({fmt::format("Collocation at {} ages", *ages), {}});
     CollocationChain chain(pairs, *ages, task);
-    const Findings found = embedded_steady(chain, inner);
+    const Findings found = embedded_steady(chain, inner, needs_detail);
     const Evidence& own = found.evidence.front();
     Evidence evidence = own;
     if (coarser) {

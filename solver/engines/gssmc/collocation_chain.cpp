@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "solver/numerics/dense.h"
 #include "solver/numerics/poisson.h"
@@ -149,17 +150,82 @@ void CollocationChain::send(const std::array<SparseRows, ClockPairs::kGoalCount>
       node, [&](std::uint32_t to, double share) { next[first_fresh_ + to] += amount * share; });
 }
 
+std::size_t CollocationChain::first_point(std::size_t clocks, std::size_t node) const {
+  return clocks == 2 ? first_second_ + node * ages_ : clocks * first_fresh_ + node;
+}
+
 void CollocationChain::advance(std::span<const double> x, std::span<double> next,
                                Occupation* occupation) {
+  if (occupation == nullptr) {
+    run(x, next, nullptr);
+    return;
+  }
+  const Trace seen = trace(x, next);
+  for (std::size_t clocks = 0; clocks < 3; ++clocks) {
+    const std::vector<ClockPairs::Node>& nodes = pairs_.classes[clocks].nodes;
+    for (std::size_t node = 0; node < nodes.size(); ++node) {
+      const auto total = [&](const Vector& amounts) {
+        return sum(std::span(amounts).subspan(first_point(clocks, node), clocks == 2 ? ages_ : 1));
+      };
+      occupation->time[nodes[node].state] += total(seen.time);
+      if (clocks > 0)
+        add_firings(task_.graph, nodes[node].state, nodes[node].older, total(seen.fired),
+                    *occupation);
+    }
+  }
+}
+
+EmbeddedChain::Sketch CollocationChain::detailed_sketch(const TangibleGraph& /*graph*/,
+                                                        std::span<const double> x) {
+  Vector next(x.size());
+  Trace seen = trace(x, next);
+  SparseRows flows;
+  const auto add = [&](const SparseRows& rows, std::size_t node, double amount, std::size_t clocks,
+                       std::size_t age) {
+    rows.for_row(node, [&](std::uint32_t to, double share) {
+      flows.add(static_cast<std::uint32_t>(first_point(clocks, to) + age), amount * share);
+    });
+  };
+  const auto add_site = [&](std::size_t clocks, std::size_t node, std::size_t age) {
+    const ClockPairs::Class& own = pairs_.classes[clocks];
+    const std::size_t site = flows.rows();
+    add(own.within.rates, node, seen.time[site], clocks, age);
+    for (const auto goal : {ClockPairs::kIdle, ClockPairs::kFresh, ClockPairs::kSingle}) {
+      add(own.by_rate[goal], node, seen.time[site], goal == ClockPairs::kIdle ? 0 : 1, 0);
+      add(own.fired[goal], node, seen.fired[site], goal == ClockPairs::kIdle ? 0 : 1, 0);
+    }
+    add(own.fired[ClockPairs::kSecond], node, seen.fired[site], 2, ages_ - 1 - age);
+    for (std::size_t at = 0; clocks == 1 && at < ages_; ++at) {
+      add(own.by_rate[ClockPairs::kSecond], node, seen.single_time[node * ages_ + at], 2, at);
+    }
+    flows.end_row();
+  };
+  for (std::size_t clocks = 0; clocks < 3; ++clocks) {
+    for (std::size_t node = 0; node < pairs_.classes[clocks].nodes.size(); ++node) {
+      for (std::size_t age = 0; age < (clocks == 2 ? ages_ : 1); ++age) add_site(clocks, node, age);
+    }
+  }
+  std::vector<std::uint32_t> sites(x.size());
+  std::iota(sites.begin(), sites.end(), 0U);
+  return {std::move(sites), std::move(seen.time), std::move(flows)};
+}
+
+CollocationChain::Trace CollocationChain::trace(std::span<const double> x, std::span<double> next) {
+  Trace seen{Vector(x.size()), Vector(x.size()), {}};
+  run(x, next, &seen);
+  return seen;
+}
+
+void CollocationChain::run(std::span<const double> x, std::span<double> next, Trace* trace) {
   std::ranges::fill(next, 0);
   std::ranges::fill(source_, 0);
-  advance_idle(x, next, occupation);
-  advance_pairs(x, next, occupation);
-  advance_single(x, next, occupation);
+  advance_idle(x, next, trace);
+  advance_pairs(x, next, trace);
+  advance_single(x, next, trace);
 }
 
 void CollocationChain::advance_idle(std::span<const double> x, std::span<double> next,
-                                    Occupation* occupation) const {
+                                    Trace* trace) const {
   const ClockPairs::Class& idle = pairs_.classes[0];
   for (std::size_t node = 0; node < idle.nodes.size(); ++node) {
     const bool is_dead = idle_outflow_[node] == 0;
@@ -168,14 +234,14 @@ void CollocationChain::advance_idle(std::span<const double> x, std::span<double>
     idle.within.rates.for_row(node,
                               [&](std::uint32_t to, double rate) { next[to] += time * rate; });
     send(idle.by_rate, node, time, next);
-    if (occupation != nullptr) occupation->time[idle.nodes[node].state] += time;
+    if (trace != nullptr) trace->time[node] = time;
   }
 }
 
 void CollocationChain::advance_pairs(std::span<const double> x, std::span<double> next,
-                                     Occupation* occupation) {
+                                     Trace* trace) {
   const ClockPairs::Class& pair = pairs_.classes[2];
-  const bool needs_time = occupation != nullptr || sum(pair.within.exit) > 0;
+  const bool needs_time = trace != nullptr || sum(pair.within.exit) > 0;
   auto& [now, later, end, time] = scratch_;
   for (std::size_t first_age = 0; first_age < ages_; first_age += kLanes) {
     const std::size_t lanes = std::min(kLanes, ages_ - first_age);
@@ -203,16 +269,16 @@ void CollocationChain::advance_pairs(std::span<const double> x, std::span<double
       });
       send(pair.fired, node, end[node].total(), next);
       if (needs_time) send(pair.by_rate, node, time[node].total(), next);
-      if (occupation == nullptr) continue;
-      occupation->time[pair.nodes[node].state] += time[node].total();
-      add_firings(task_.graph, pair.nodes[node].state, pair.nodes[node].older, end[node].total(),
-                  *occupation);
+      for (std::size_t lane = 0; trace != nullptr && lane < lanes; ++lane) {
+        trace->time[first_point(2, node) + first_age + lane] = time[node].v[lane];
+        trace->fired[first_point(2, node) + first_age + lane] = end[node].v[lane];
+      }
     }
   }
 }
 
 void CollocationChain::advance_single(std::span<const double> x, std::span<double> next,
-                                      Occupation* occupation) {
+                                      Trace* trace) {
   const ClockPairs::Class& single = pairs_.classes[1];
   const std::size_t size = single.nodes.size();
   const double rate = single_chain_.rate;
@@ -256,11 +322,11 @@ void CollocationChain::advance_single(std::span<const double> x, std::span<doubl
       add_scaled(next.subspan(first_second_ + to * ages_, ages_), second,
                  std::span(density).subspan(node * ages_, ages_));
     });
-    if (occupation == nullptr) continue;
-    occupation->time[single.nodes[node].state] += time[node];
-    add_firings(task_.graph, single.nodes[node].state, single.nodes[node].older, fired,
-                *occupation);
+    if (trace == nullptr) continue;
+    trace->time[first_fresh_ + node] = time[node];
+    trace->fired[first_fresh_ + node] = fired;
   }
+  if (trace != nullptr) trace->single_time = std::move(density);
 }
 
 }  // namespace sojourn

@@ -30,6 +30,8 @@ class CollocationChain final : public EmbeddedChain {
 
   [[nodiscard]] const Layout& layout() const override { return layout_; }
   void advance(std::span<const double> x, std::span<double> next, Occupation* occupation) override;
+  /// Each point is a site of its own.
+  Sketch detailed_sketch(const TangibleGraph& graph, std::span<const double> x) override;
 
   /// About how long advance() would take.
   static double seconds(const ClockPairs& pairs, std::size_t ages);
@@ -41,13 +43,22 @@ class CollocationChain final : public EmbeddedChain {
     std::vector<Lanes> beyond;
   };
 
+  /// What happens during an advance, laid out like the points.
+  struct Trace {
+    Vector time;
+    Vector fired;
+    Vector single_time;  ///< By node of class 1, and within it by age.
+  };
+
   void lay_out();
+  void run(std::span<const double> x, std::span<double> next, Trace* trace);
+  Trace trace(std::span<const double> x, std::span<double> next);
+  [[nodiscard]] std::size_t first_point(std::size_t clocks, std::size_t node) const;
   void weigh_pairs();
   void prepare_single();
-  void advance_idle(std::span<const double> x, std::span<double> next,
-                    Occupation* occupation) const;
-  void advance_pairs(std::span<const double> x, std::span<double> next, Occupation* occupation);
-  void advance_single(std::span<const double> x, std::span<double> next, Occupation* occupation);
+  void advance_idle(std::span<const double> x, std::span<double> next, Trace* trace) const;
+  void advance_pairs(std::span<const double> x, std::span<double> next, Trace* trace);
+  void advance_single(std::span<const double> x, std::span<double> next, Trace* trace);
   /// Sends an amount to the points that have no age.
   void send(const std::array<SparseRows, ClockPairs::kGoalCount>& rows, std::size_t node,
             double amount, std::span<double> next) const;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <tuple>
 #include <unordered_map>
 
 #include "solver/statespace/hash.h"
@@ -17,8 +18,8 @@ struct Tick {
   EventId event = 0;
   std::int32_t left = 0;  ///< Whole cells before the one in which it runs out.
   Cell::Rank rank = 0;
-  bool is_blurred = false;
-  bool operator==(const Tick&) const = default;
+  Cell::Lineage lineage = 0;
+  auto operator<=>(const Tick&) const = default;
 };
 using Ticks = std::vector<Tick>;
 
@@ -32,6 +33,13 @@ struct TicksHash {
     }
     return hash;
   }
+};
+
+/// One toss that rounds a blurred delay.
+struct Rounding {
+  std::tuple<Cell::Rank, Cell::Lineage, double> cause;
+  double up = 0;
+  std::vector<std::size_t> clocks;
 };
 
 double& lane_of(Lanes& entry, std::size_t lane) {
@@ -65,16 +73,13 @@ class Lattice::Builder {
     }
   }
 
-  void run(Start start) {
-    const bool is_anchored = start == Start::Anchored;
+  void run() {
     for (const InitialState& initial : task_.graph.initial) {
       std::vector<Cell::Clock> clocks;
       for (const ClockChange::Start& clock : task_.graph.clock_changes[initial.clocks].starts) {
-        clocks.push_back({clock.event, Cell::Clock::kNew, clock.delay, Cell::kElsewhere,
-                          is_anchored ? Cell::Rank{0} : Cell::Rank{1},
-                          lattice_.cells_.is_blurred(clock.delay)});
+        clocks.push_back({clock.event, Cell::Clock::kNew, clock.delay, Cell::kElsewhere, 0, 0});
       }
-      follow({}, clocks, is_anchored ? 0 : 1, [&](std::uint32_t configuration, double probability) {
+      follow({}, clocks, 0, [&](std::uint32_t configuration, double probability) {
         lattice_.initial_.push_back(
             {configuration, {initial.state, initial.probability * probability, 0}});
       });
@@ -109,37 +114,62 @@ class Lattice::Builder {
   template <typename Reach>
   void follow(const Ticks& before, const std::vector<Cell::Clock>& clocks, int elapsed,
               const Reach& reach) {
-    constexpr std::size_t kMostRounded = 12;
+    constexpr std::size_t kMostRoundings = 12;
     ticks_.clear();
-    rounded_.clear();
+    roundings_.clear();
     for (const Cell::Clock& clock : clocks) {
-      Tick tick{clock.event, 0, clock.rank, clock.is_blurred};
+      Tick tick{clock.event, 0, clock.rank, clock.lineage};
       if (clock.origin != Cell::Clock::kNew) {
         const Tick& old = before[static_cast<std::size_t>(clock.origin)];
         tick.left = old.left;
         if (clock.rank == Cell::kElsewhere) tick.rank = old.rank;
-      } else if (const double cells = clock.delay / lattice_.grid_.step();
-                 std::abs(cells - std::round(cells)) <= 1e-10 * cells) {
-        tick.left = static_cast<std::int32_t>(std::round(cells));
       } else {
-        tick.left = static_cast<std::int32_t>(cells);
-        rounded_.emplace_back(ticks_.size(), cells - tick.left);
+        start(clock, tick);
       }
       tick.left -= elapsed;
       ticks_.push_back(tick);
     }
-    if (rounded_.size() > kMostRounded)
+    if (roundings_.size() > kMostRoundings)
       throw LimitError("too many of them start together with unrelated delays");
     close_ranks();
-    for (std::size_t choice = 0; choice < std::size_t{1} << rounded_.size(); ++choice) {
+    if (lattice_.grid_.is_blurred) close_lineages();
+    for (std::size_t choice = 0; choice < std::size_t{1} << roundings_.size(); ++choice) {
       key_ = ticks_;
       double probability = 1;
-      for (std::size_t i = 0; i < rounded_.size(); ++i) {
+      for (std::size_t i = 0; i < roundings_.size(); ++i) {
         const bool up = (choice >> i & 1U) != 0;
-        key_[rounded_[i].first].left += up ? 1 : 0;
-        probability *= up ? rounded_[i].second : 1 - rounded_[i].second;
+        for (const std::size_t clock : roundings_[i].clocks) key_[clock].left += up ? 1 : 0;
+        probability *= up ? roundings_[i].up : 1 - roundings_[i].up;
       }
-      reach(configuration_of(key_), probability);
+      if (probability > 0) reach(configuration_of(key_), probability);
+    }
+  }
+
+  /// Sets the tick that is about to be added for a new clock.
+  void start(const Cell::Clock& clock, Tick& tick) {
+    const double cells = clock.delay / lattice_.grid_.step();
+    tick.left = static_cast<std::int32_t>(cells * (1 + 1e-11));
+    if (!lattice_.cells_.is_blurred(clock.delay)) return;
+    // Equal delays that start together are rounded together, so that they still tie.
+    const std::tuple cause{clock.rank, clock.lineage, clock.delay};
+    auto rounding = std::ranges::find(roundings_, cause, &Rounding::cause);
+    if (rounding == roundings_.end()) {
+      const double up = cells - tick.left;
+      rounding = roundings_.insert(rounding, {cause, up > 1e-11 * cells ? up : 0, {}});
+    }
+    rounding->clocks.push_back(ticks_.size());
+    tick.lineage = static_cast<Cell::Lineage>(roundings_.begin() - rounding - 1);
+  }
+
+  /// Numbers the lineages of each rank in order. An anchored clock keeps 0 only while it is exact.
+  void close_lineages() {
+    std::vector<std::pair<Cell::Rank, Cell::Lineage>> seen{{0, 0}};
+    for (Tick& tick : ticks_) {
+      const std::pair own{tick.rank, tick.lineage};
+      if (std::ranges::find(seen, own) == seen.end()) seen.push_back(own);
+      tick.lineage = static_cast<Cell::Lineage>(
+          std::count_if(seen.begin(), std::ranges::find(seen, own),
+                        [&](const auto& other) { return other.first == own.first; }));
     }
   }
 
@@ -157,6 +187,21 @@ class Lattice::Builder {
     }
   }
 
+  /// The clocks' places within the unit, counted from the one that makes the list least.
+  std::uint32_t track_of(const Ticks& ticks) {
+    Ticks least;
+    Ticks places;
+    for (const Tick& origin : ticks) {
+      places = ticks;
+      for (Tick& place : places)
+        place.left = ((place.left - origin.left) % period_ + period_) % period_;
+      std::ranges::sort(places);
+      if (least.empty() || places < least) least.swap(places);
+    }
+    return tracks_.try_emplace(std::move(least), static_cast<std::uint32_t>(tracks_.size()))
+        .first->second;
+  }
+
   std::uint32_t configuration_of(const Ticks& ticks) {
     const auto [entry, is_new] =
         index_.try_emplace(ticks, static_cast<std::uint32_t>(found_.size()));
@@ -165,12 +210,12 @@ class Lattice::Builder {
     std::int32_t age = -1;
     for (const Tick& tick : ticks) {
       pattern.push_back({tick.event, tick.left % period_ == 0 ? tick.rank : Cell::kElsewhere,
-                         tick.left == 0, tick.is_blurred});
+                         tick.left == 0, tick.lineage});
       age = std::max(age, longest_[tick.event] - tick.left);
-      lattice_.has_blurred_anchor_ |= tick.is_blurred && tick.rank == 0;
+      lattice_.has_blurred_anchor_ |= tick.lineage != 0 && tick.rank == 0;
     }
     const std::uint32_t cell = lattice_.cells_.find(pattern);
-    lattice_.configurations_.push_back({cell, age, lattice_.size_, 0});
+    lattice_.configurations_.push_back({cell, age, track_of(ticks), lattice_.size_, 0});
     lattice_.size_ += lattice_.cells_.states_of(cell).size();
     found_.push_back(&entry->first);
     return entry->second;
@@ -181,15 +226,16 @@ class Lattice::Builder {
   int period_;  ///< Clocks can meet if their cells left differ by a multiple of this.
   std::vector<std::int32_t> longest_;
   std::unordered_map<Ticks, std::uint32_t, TicksHash> index_;
+  std::unordered_map<Ticks, std::uint32_t, TicksHash> tracks_;
   std::vector<const Ticks*> found_;
   Ticks ticks_;
   Ticks key_;
-  std::vector<std::pair<std::size_t, double>> rounded_;
+  std::vector<Rounding> roundings_;
 };
 
-Lattice::Lattice(CellLibrary& cells, Grid grid, Start start, const Task& task)
+Lattice::Lattice(CellLibrary& cells, Grid grid, const Task& task)
     : cells_(cells), grid_(grid), control_(task.control) {
-  Builder(*this, task).run(start);
+  Builder(*this, task).run();
   std::vector<std::size_t> uses(cells.size());
   for (const Configuration& configuration : configurations_) ++uses[configuration.cell];
   for (std::uint32_t cell = 0; cell < uses.size(); ++cell) {
@@ -199,7 +245,7 @@ Lattice::Lattice(CellLibrary& cells, Grid grid, Start start, const Task& task)
     seconds_ += CellKernel::seconds(cells[cell], steps) *
                     (1 + 1.5 * static_cast<double>(uses[cell]) / kLanes) +
                 3e-9 * static_cast<double>(uses[cell] * (cells[cell].state.size() + 10));
-    has_blurred_tie_ |= cells[cell].has_blurred_tie;
+    has_blurred_tie_ |= !cells[cell].blurred_ties.empty();
   }
   kernels_.resize(cells.size());
 }
@@ -272,6 +318,15 @@ void Lattice::run_batch(std::span<const std::uint32_t> batch, CellVectors<Entry>
     occupation->time[cell.state[node]] += vectors.time[node].total();
   for (const Cell::Firing& firing : cell.firings)
     occupation->firings[firing.arc] += firing.mean * vectors.passing[firing.node].total();
+}
+
+void Lattice::count_anchored_firings(std::span<const std::uint32_t> configurations,
+                                     std::span<const double> x, Occupation& occupation) const {
+  for (const std::uint32_t id : configurations) {
+    for (const Cell::Firing& firing : cells_[configurations_[id].cell].entry_firings) {
+      occupation.firings[firing.arc] += firing.mean * x[configurations_[id].offset + firing.node];
+    }
+  }
 }
 
 Vector Lattice::distribution(std::span<const double> x, bool after_firing) const {

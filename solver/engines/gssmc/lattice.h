@@ -30,6 +30,8 @@ struct Grid {
 /// that always loses a race never wins it, and only clocks that truly tie are shuffled. So closed
 /// classes and zero probabilities are right at every h.
 ///
+/// The initial clocks, and those that they start, are anchored: their offset is exactly 0.
+///
 /// A blurred delay, which h does not divide, is rounded up or down at random so as to keep its
 /// mean.
 ///
@@ -40,6 +42,7 @@ class Lattice {
     std::uint32_t cell = 0;
     std::int32_t age =
         0;  ///< Of its oldest clock; it grows from cell to cell until that clock ends.
+    std::uint32_t track = 0;  ///< Shared by those whose clocks have the same offsets to each other.
     std::size_t offset = 0;
     std::size_t first_successor = 0;
   };
@@ -50,13 +53,8 @@ class Lattice {
     std::size_t offset = 0;  ///< Where run() puts the probability: at first, the configuration's.
   };
 
-  enum class Start {
-    Anchored,  ///< The initial clocks start exactly at a cell's edge, as transient analysis needs.
-    Anywhere,
-  };
-
   /// Throws LimitError if it does not fit in memory or cannot be built in time.
-  Lattice(CellLibrary& cells, Grid grid, Start start, const Task& task);
+  Lattice(CellLibrary& cells, Grid grid, const Task& task);
 
   [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] const CellLibrary& cells() const { return cells_; }
@@ -81,6 +79,10 @@ class Lattice {
   /// may be `in` if the order is by age.
   void run(std::span<const std::uint32_t> order, std::span<const double> in, std::span<double> out,
            Occupation* occupation);
+
+  /// Adds the firings of anchored clocks, which run() leaves out since they have no rate.
+  void count_anchored_firings(std::span<const std::uint32_t> configurations,
+                              std::span<const double> x, Occupation& occupation) const;
 
   /// The probability of each state at a cell's edge, before or after the clocks that run out
   /// exactly there.

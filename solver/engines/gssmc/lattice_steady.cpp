@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "solver/engines/embedded/steady.h"
+#include "solver/engines/gssmc/tracks.h"
 #include "solver/statespace/components.h"
 #include "solver/statespace/memory.h"
 
@@ -50,7 +51,20 @@ class LatticeChain final : public EmbeddedChain {
       std::copy_n(&x[first_point_[id]], states_of(id).size(), &mass_[configurations_[id].offset]);
     }
     lattice_.run(order_, mass_, mass_, occupation);
+    if (occupation != nullptr) lattice_.count_anchored_firings(order_, mass_, *occupation);
     std::ranges::copy(std::span(mass_).last(x.size()), next.begin());
+  }
+
+  Sketch detailed_sketch(const TangibleGraph& graph, std::span<const double> x) override {
+    if (!tracks_) tracks_.emplace(lattice_);
+    if (!tracks_->is_affordable()) return plain_sketch(graph, x);
+    Vector next(x.size());
+    advance(x, next, nullptr);
+    Sketch sketch = tracks_->sketch(mass_);
+    for (const std::uint32_t id : with_points_) {
+      for (const StateId state : states_of(id)) sketch.site.push_back(tracks_->site(id, state));
+    }
+    return sketch;
   }
 
  private:
@@ -135,6 +149,10 @@ class LatticeChain final : public EmbeddedChain {
       for (std::size_t node = 0; node < cell.state.size(); ++node) {
         if (is_closed(node)) layout_.possible.time[cell.state[node]] = 1;
       }
+      for (const Cell::Firing& firing : cell.entry_firings) {
+        if (part[first[id] + firing.node] < layout_.classes)
+          layout_.possible.firings[firing.arc] = 1;
+      }
       for (const Cell::Firing& firing : cell.firings) {
         if (is_closed(firing.node)) layout_.possible.firings[firing.arc] = 1;
       }
@@ -147,18 +165,35 @@ class LatticeChain final : public EmbeddedChain {
   std::vector<std::size_t> first_point_;
   std::vector<std::uint32_t> with_points_;
   std::vector<std::uint32_t> order_;
+  std::optional<Tracks> tracks_;
   Vector mass_;  ///< A lattice vector, then the points.
 };
 
+/// Rounding may let a clock win a narrow race that it always loses. If the state of the race is
+/// then left for good, every lattice agrees on a wrong long run, however rare the mistake.
+bool may_leak(const Lattice& lattice, const Occupation& possible) {
+  const TangibleGraph& graph = lattice.cells().graph();
+  const auto is_left = [&](StateId state) {
+    return sum(std::span(possible.firings)
+                   .subspan(graph.first_arc[state], graph.arcs_of(state).size())) == 0;
+  };
+  return lattice.has_blurred_tie() &&
+         std::ranges::any_of(lattice.configurations(), [&](const auto& configuration) {
+           return std::ranges::any_of(lattice.cells()[configuration.cell].blurred_ties, is_left);
+         });
+}
+
 }  // namespace
 
-Evidence lattice_steady(Lattice& lattice, const Task& task) {
+Evidence lattice_steady(Lattice& lattice, const Task& task, bool& needs_detail) {
   // Extrapolation magnifies the errors of its parts.
   constexpr double kMargin = 300;
   Task inner = task;
   inner.excess = [&](const Evidence& evidence) { return kMargin * task.excess(evidence); };
   LatticeChain chain(lattice, task);
-  return embedded_steady(chain, inner).evidence.front();
+  Evidence evidence = embedded_steady(chain, inner, needs_detail).evidence.front();
+  if (may_leak(lattice, chain.layout().possible)) evidence.distrust();
+  return evidence;
 }
 
 }  // namespace sojourn

@@ -9,6 +9,7 @@ namespace sojourn {
 /// Taking the configurations in the order of their oldest clock's age carries probability through
 /// that clock's whole life for the price of one cell. What is left to iterate on is only the
 /// probability at the moments when that age falls: an embedded chain, one dimension smaller.
-Evidence lattice_steady(Lattice& lattice, const Task& task);
+/// `needs_detail` is as in PartSolver.
+Evidence lattice_steady(Lattice& lattice, const Task& task, bool& needs_detail);
 
 }  // namespace sojourn

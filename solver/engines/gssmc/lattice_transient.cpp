@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <deque>
 #include <numeric>
@@ -18,18 +19,24 @@ constexpr std::int64_t kStencil = 10;
 struct Stencil {
   std::int64_t first = 0;
   Vector weights;
+  Vector rough;  ///< Without the point farthest off, to estimate the error of interpolation.
 
   /// For a position among `count` points that are numbered from `origin`.
   static Stencil around(double position, std::int64_t count, std::int64_t origin) {
     const std::int64_t size = std::min(kStencil, count);
     const std::int64_t first = std::clamp<std::int64_t>(
         static_cast<std::int64_t>(position) + 1 - size / 2, 0, count - size);
-    return {origin + first, interpolation_weights(static_cast<std::size_t>(size),
-                                                  position - static_cast<double>(first))};
+    const double x = position - static_cast<double>(first);
+    const auto points = static_cast<std::size_t>(size);
+    const bool drop_first = 2 * x > static_cast<double>(size - 1);
+    Vector rough = interpolation_weights(points - 1, drop_first ? x - 1 : x);
+    rough.insert(drop_first ? rough.begin() : rough.end(), 0);
+    return {origin + first, interpolation_weights(points, x), std::move(rough)};
   }
   [[nodiscard]] std::int64_t end() const { return first + std::ssize(weights); }
-  [[nodiscard]] double at(std::int64_t i) const {
-    return i < first || i >= end() ? 0 : weights[static_cast<std::size_t>(i - first)];
+  [[nodiscard]] bool covers(std::int64_t i) const { return i >= first && i < end(); }
+  [[nodiscard]] double at(std::int64_t i, bool is_rough) const {
+    return (is_rough ? rough : weights)[static_cast<std::size_t>(i - first)];
   }
 };
 
@@ -41,18 +48,18 @@ struct Reading {
     const double position = std::max(0.0, time / grid.step() - static_cast<double>(origin));
     unit_end = origin + grid.cells;
     edges = std::abs(position - std::round(position)) < 1e-12 * time / grid.step()
-                ? Stencil{origin + std::llround(position), {1}}
+                ? Stencil{origin + std::llround(position), {1}, {1}}
                 : Stencil::around(position, grid.cells + 1, origin);
     cells = with_firings ? Stencil::around(position - 0.5, grid.cells, origin)
-                         : Stencil{edges.first, {}};
+                         : Stencil{edges.first, {}, {}};
   }
 
   double time;
   std::int64_t unit_end;
   Stencil edges;
   Stencil cells;
-  Occupation now;
-  Occupation so_far;
+  std::array<Occupation, 2> now;  ///< By the weights, and by the rough ones.
+  std::array<Occupation, 2> so_far;
   Vector jumps;  ///< By blurred clocks that run out at nearby edges.
 };
 
@@ -95,8 +102,9 @@ class Pass {
          ++i) {
       Reading& reading =
           open_.emplace_back(times_[i], lattice_.grid(), task_.rewards.any_per_firing());
-      reading.now = Occupation::none(task_.graph);
-      reading.jumps = reading.so_far.time = reading.now.time;
+      reading.jumps.resize(task_.graph.size());
+      reading.now.fill(Occupation::none(task_.graph));
+      reading.so_far.fill({reading.jumps, {}});
     }
   }
 
@@ -108,9 +116,10 @@ class Pass {
       return entry;
     };
     for (Reading& reading : open_) {
-      if (const double weight = reading.edges.at(edge_); weight != 0) {
-        add_scaled(reading.now.time, weight, distribution(edge_ != reading.unit_end));
-        add_scaled(reading.so_far.time, weight, so_far_);
+      for (std::size_t rough = 0; rough < 2 && reading.edges.covers(edge_); ++rough) {
+        const double weight = reading.edges.at(edge_, rough == 1);
+        add_scaled(reading.now[rough].time, weight, distribution(edge_ != reading.unit_end));
+        add_scaled(reading.so_far[rough].time, weight, so_far_);
       }
       if (margin_ > 0 && edge_ + margin_ >= reading.edges.first &&
           edge_ < reading.edges.end() + margin_) {
@@ -130,14 +139,19 @@ class Pass {
            edge_ >= std::max(open_[0].edges.end() - 1 + margin_, open_[0].cells.end());
          open_.pop_front()) {
       Reading& reading = open_[0];
-      Evidence now = rewards.observe(reading.now, rounding, lost);
+      const auto observe = [&](const std::array<Occupation, 2>& occupation) {
+        Evidence evidence = rewards.observe(occupation[0], rounding, lost);
+        if (sum(occupation[1].time) > 0) evidence.add_rival(rewards.rates(occupation[1]));
+        return evidence;
+      };
+      Evidence now = observe(reading.now);
       if (margin_ > 0) {
-        add_scaled(reading.now.time, 1, reading.jumps);
-        now.add_rival(rewards.rates(reading.now));
+        add_scaled(reading.now[0].time, 1, reading.jumps);
+        now.add_rival(rewards.rates(reading.now[0]));
       }
       Evidence accumulated(rewards.size());
       if (rewards.any_accumulates() && reading.time > 0)
-        accumulated.add(rewards.observe(reading.so_far, rounding, lost), reading.time);
+        accumulated.add(observe(reading.so_far), reading.time);
       results_.push_back(rewards.merge(now, accumulated));
     }
   }
@@ -150,15 +164,19 @@ class Pass {
     }
     const bool observe =
         task_.rewards.any_accumulates() || std::ranges::any_of(open_, [&](const Reading& reading) {
-          return reading.cells.at(edge_) != 0;
+          return reading.cells.covers(edge_);
         });
     Occupation occupation = observe ? Occupation::none(task_.graph) : Occupation{};
     std::ranges::fill(next_, 0);
     lattice_.run(order_, x_, next_, observe ? &occupation : nullptr);
     x_.swap(next_);
     add_scaled(so_far_, 1, occupation.time);
-    for (Reading& reading : open_)
-      add_scaled(reading.now.firings, reading.cells.at(edge_) / step, occupation.firings);
+    for (Reading& reading : open_) {
+      for (std::size_t rough = 0; rough < 2 && reading.cells.covers(edge_); ++rough) {
+        add_scaled(reading.now[rough].firings, reading.cells.at(edge_, rough == 1) / step,
+                   occupation.firings);
+      }
+    }
   }
 
   Lattice& lattice_;

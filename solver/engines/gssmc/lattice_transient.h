@@ -7,7 +7,7 @@
 
 namespace sojourn {
 
-/// The terms at ascending times, in one pass over an anchored lattice.
+/// The terms at ascending times, in one pass over the lattice.
 ///
 /// The solution is smooth between multiples of the grid's unit, and may jump only there. A time
 /// between the edges of cells is therefore interpolated from the edges within its own unit. The

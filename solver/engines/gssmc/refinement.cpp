@@ -14,8 +14,9 @@
 namespace sojourn {
 namespace {
 
-constexpr std::array kCellCounts = {1,  2,  3,  4,  5,   6,   8,   10,  12,  16,  20,  24,  32,  40,
-                                    48, 64, 80, 96, 128, 160, 192, 256, 320, 384, 512, 768, 1024};
+constexpr std::array kCellCounts = {1,  2,   3,   4,   5,   6,   7,   8,   10,  12,
+                                    14, 16,  20,  24,  28,  32,  40,  48,  64,  80,
+                                    96, 128, 160, 192, 256, 320, 384, 512, 768, 1024};
 
 /// A common unit of the delays, and those that it does not divide.
 struct Unit {
@@ -48,7 +49,7 @@ Unit find_unit(const std::vector<double>& delays, int most_parts) {
 Extrapolation::Orders error_orders(const Unit& unit, int cells) {
   constexpr std::size_t kMostBlurredCancelled = 3;
   const double h = 1.0 / cells;
-  if (unit.blurred.empty()) return powers(h, 2, 6);
+  if (unit.blurred.empty()) return powers(h, 2, 7);
   if (unit.blurred.size() > kMostBlurredCancelled) return powers(h, 2, 1);
   Extrapolation::Orders orders = powers(h, 2, unit.blurred.size() == 1 ? 3 : 2);
   for (const double delay : unit.blurred) {
@@ -77,7 +78,7 @@ class Refinement {
       : task_(task),
         times_(times),
         unit_(std::move(unit)),
-        extrapolation_(unit_.blurred.empty() ? 7 : 12) {}
+        extrapolation_(unit_.blurred.empty() ? 8 : 13) {}
 
   Findings run(int most_cells) {
     for (std::size_t level = 0; level < kCellCounts.size() && kCellCounts[level] <= most_cells;
@@ -147,13 +148,12 @@ class Refinement {
     if (!library) library.emplace(task_.graph, unit_.blurred, ties, task_.control);
     const Grid grid{unit_.length, cells, !unit_.blurred.empty()};
     task_.control.report({fmt::format("Clock lattice, step {:.3g}", grid.step()), {}});
-    Lattice lattice(*library, grid,
-                    times_.empty() ? Lattice::Start::Anywhere : Lattice::Start::Anchored, task_);
+    Lattice lattice(*library, grid, task_);
     const double work =
         lattice.seconds() * (times_.empty() ? kExpectedSweeps : times_.back() / grid.step() + 1);
     // The first three levels are the least that gives an error estimate.
     require(efforts_.empty() ? 4 * work : work / 2, lattice.bytes());
-    return {times_.empty() ? std::vector{lattice_steady(lattice, task_)}
+    return {times_.empty() ? std::vector{lattice_steady(lattice, task_, needs_detail_)}
                            : lattice_transient(lattice, task_, times_),
             {cells, work, 0, lattice.bytes()},
             lattice.mean_steps(),
@@ -166,9 +166,9 @@ class Refinement {
     extrapolation_.add(1.0 / cells, error_orders(unit_, cells), solved.results);
     std::vector<Evidence> limit = extrapolation_.limit();
     // An event much faster than a cell can hide in it, so that the levels agree too early.
-    if (solved.mean_steps > 2) extrapolation_.doubt_first_order(limit, solved.mean_steps / 2);
+    extrapolation_.doubt_first_order(
+        limit, std::max(solved.has_blurred_tie ? 2 : 0.25, solved.mean_steps / 2));
     if (solved.has_blurred_tie) {
-      extrapolation_.doubt_first_order(limit, 2);
       const Solved other = solve_lattice(cells, BlurredTies::LastEventWins);
       for (std::size_t time = 0; time < limit.size(); ++time) {
         TermValues& deviation = limit[time].deviations.emplace_back(other.results[time].value);
@@ -193,6 +193,7 @@ class Refinement {
   std::vector<Effort> efforts_;
   Findings best_;
   double excess_ = INFINITY;
+  bool needs_detail_ = false;
 };
 
 }  // namespace

@@ -242,7 +242,8 @@ class RegenerativeChain final : public EmbeddedChain {
 Findings solve_regenerative(const Task& task, EmbeddedMethod method) {
   task.control.report({"Solving the embedded chain", {}});
   RegenerativeChain chain(task);
-  Findings findings = embedded_steady(chain, task, method);
+  bool needs_detail = false;
+  Findings findings = embedded_steady(chain, task, needs_detail, method);
   findings.method = "embedded chain, " + findings.method;
   return findings;
 }
