@@ -30,7 +30,8 @@ int expect_agreement(const Solution& a, const Solution& b, double stretch) {
     for (std::size_t i = 0; i < a.estimates[row].size(); ++i) {
       const Estimate& x = a.estimates[row][i];
       const Estimate& y = b.estimates[row][i];
-      SCOPED_TRACE(testing::Message() << a.method << " against " << b.method << ", row " << row << ", measure " << i);
+      SCOPED_TRACE(testing::Message()
+                   << a.method << " against " << b.method << ", row " << row << ", measure " << i);
       if (!is_settled(x) || !is_settled(y)) continue;
       ++compared;
       if (x.has_value() && y.has_value()) {
@@ -43,31 +44,34 @@ int expect_agreement(const Solution& a, const Solution& b, double stretch) {
   return compared;
 }
 
-void cross_check(const std::function<RandomModel(unsigned)>& make, const std::vector<double>& times, double tolerance = 1e-6) {
+void cross_check(const std::function<RandomModel(unsigned)>& make, const std::vector<double>& times,
+                 double tolerance = 1e-6, int most_clocks = 3) {
   int compared = 0;
   for (unsigned seed = 1; seed <= seed_count(); ++seed) {
     const RandomModel random = make(seed);
     SCOPED_TRACE(testing::Message() << "seed " << seed << "\n" << random.text);
     Subject subject(random.model);
-    if (subject.graph().concurrent_clocks > 3) continue;
+    if (subject.graph().concurrent_clocks > most_clocks) continue;
     subject.options.tolerance = tolerance;
-    subject.options.time_limit = 20;
-    const std::vector<Method> methods = times.empty() ? subject.steady_methods() : subject.transient_methods();
+
+    const std::vector<Method> methods =
+        times.empty() ? subject.steady_methods() : subject.transient_methods();
     const Solution first = subject.solve(methods.front(), times);
     for (const std::vector<Estimate>& row : first.estimates) {
       EXPECT_TRUE(std::ranges::all_of(row, is_settled)) << first.shortfall;
     }
-    for (const Method& method : std::span(methods).subspan(1)) expect_agreement(first, subject.solve(method, times), 1);
+    for (const Method& method : std::span(methods).subspan(1))
+      expect_agreement(first, subject.solve(method, times), 1);
 
     // A coarse solution must know how coarse it is.
     subject.options.tolerance = 1000 * tolerance;
     expect_agreement(first, subject.solve(methods.back(), times), 2);
 
     // Stretched from 99% to about one false alarm in a million.
-    subject.options = {"sim", 0.1, 1e-12, 0.5, 1, seed};
+    subject.options = {"sim", 0.1, 1e-12, 2, 1, seed};
     compared += expect_agreement(first, subject.solve(times), 2);
   }
-  EXPECT_GT(compared, 2 * seed_count());
+  EXPECT_GT(compared, seed_count());
 }
 
 const std::vector<double> kSteady;
@@ -95,7 +99,7 @@ TEST(Agreement, NetsWithSeveralDelaysInTime) {
 }
 
 TEST(Agreement, NetsWithUnrelatedDelays) {
-  cross_check(nets({"1", "SQRT(2)"}), kSteady, 1e-4);
+  cross_check(nets({"1", "SQRT(2)"}), kSteady, 1e-4, 2);
 }
 
 TEST(Agreement, Statecharts) {

@@ -11,20 +11,23 @@ using Status = Estimate::Status;
 using testing::HasSubstr;
 
 std::string queue(double rate, int servers, int room, const std::string& measures) {
-  return fmt::format("PLACE Q 0; EXP Arrive {} GUARD Q < {}; DET Serve 1 SERVERS {}; ARC Arrive -> Q -> Serve; {}",
-                     rate, room, servers, measures);
+  return fmt::format(
+      "PLACE Q 0; EXP Arrive {} GUARD Q < {}; DET Serve 1 SERVERS {}; ARC Arrive -> Q -> Serve; {}",
+      rate, room, servers, measures);
 }
 
 /// Crommelin: one delay later, all who were in service have left, so N' = max(N - c, 0) + arrivals.
 double crommelin_length(double rate, std::size_t servers) {
   std::vector<double> arrivals{std::exp(-rate)};
-  while (arrivals.size() < 40) arrivals.push_back(arrivals.back() * rate / static_cast<double>(arrivals.size()));
+  while (arrivals.size() < 40)
+    arrivals.push_back(arrivals.back() * rate / static_cast<double>(arrivals.size()));
   std::vector<double> p(100);
   p[0] = 1;
   for (int round = 0; round < 400; ++round) {
     std::vector<double> next(p.size() + arrivals.size());
     for (std::size_t n = 0; n < p.size(); ++n) {
-      for (std::size_t k = 0; k < arrivals.size(); ++k) next[n - std::min(n, servers) + k] += p[n] * arrivals[k];
+      for (std::size_t k = 0; k < arrivals.size(); ++k)
+        next[n - std::min(n, servers) + k] += p[n] * arrivals[k];
     }
     std::copy_n(next.begin(), p.size(), p.begin());
   }
@@ -34,8 +37,9 @@ double crommelin_length(double rate, std::size_t servers) {
 }
 
 TEST(ClocksSteady, MD1FollowsPollaczekKhinchine) {
-  expect_steady(Subject(queue(0.7, 1, 80, "MEASURE L E{Q}; MEASURE Idle P{Q == 0}; MEASURE Out X{Serve};")),
-                {0.7 + 0.49 / 0.6, 0.3, 0.7});
+  expect_steady(
+      Subject(queue(0.7, 1, 80, "MEASURE L E{Q}; MEASURE Idle P{Q == 0}; MEASURE Out X{Serve};")),
+      {0.7 + 0.49 / 0.6, 0.3, 0.7});
 }
 
 TEST(ClocksSteady, MDcFollowsCrommelin) {
@@ -50,7 +54,9 @@ TEST(ClocksSteady, ErlangsLossFormulaHoldsForFixedServiceTimes) {
   double blocking = 1;
   for (int servers = 1; servers <= 5; ++servers) {
     blocking = 2 * blocking / (servers + 2 * blocking);
-    expect_steady(Subject(queue(2, servers, servers, fmt::format("MEASURE B P{{Q == {}}};", servers))), {blocking});
+    expect_steady(
+        Subject(queue(2, servers, servers, fmt::format("MEASURE B P{{Q == {}}};", servers))),
+        {blocking});
   }
 }
 
@@ -61,7 +67,8 @@ TEST(ClocksSteady, AVanishingMarkingRestartsTheClock) {
 
 TEST(ClocksSteady, ARareTimeoutKeepsItsDigits) {
   const double armed = std::expm1(200) / 100;
-  const std::vector<Estimate> found = Subject(reference_model("watchdog"), {{"beat", 100}}).solve().estimates[0];
+  const std::vector<Estimate> found =
+      Subject(reference_model("watchdog"), {{"beat", 100}}).solve().estimates[0];
   expect_exact(found, {2 / (armed + 2), 1 / (armed + 2), armed});
   EXPECT_EQ(found[0].status, Status::Converged);
 }
@@ -73,29 +80,38 @@ TEST(ClocksSteady, APeriodicModelHasATimeAverage) {
 
 TEST(ClocksSteady, TheDelayIsReadWhereTheClockStarts) {
   // The clock starts in a vanishing marking in which Flag is 1, and runs while Flag is 0.
-  expect_steady(Subject("PLACE Idle 1; PLACE Busy 0; PLACE Flag 0; EXP Go 1; IMM Clear 1; DET Work 1 + 2 * Flag;"
-                        "ARC Idle -> Go -> Busy -> Work -> Idle; ARC Go -> Flag -> Clear; MEASURE B P{Busy};"),
-                {0.75});
+  expect_steady(
+      Subject(
+          "PLACE Idle 1; PLACE Busy 0; PLACE Flag 0; EXP Go 1; IMM Clear 1; DET Work 1 + 2 * Flag;"
+          "ARC Idle -> Go -> Busy -> Work -> Idle; ARC Go -> Flag -> Clear; MEASURE B P{Busy};"),
+      {0.75});
 }
 
 TEST(ClocksSteady, ARaceDecidesBetweenClosedClasses) {
   const double late = std::exp(-1.0);
-  expect_steady(Subject("PLACE S 1; PLACE Dead 0; PLACE A 0; PLACE B 0; EXP Die 0.5; DET Live 2; DET Ab 2; EXP Ba 1;"
+  expect_steady(Subject("PLACE S 1; PLACE Dead 0; PLACE A 0; PLACE B 0; EXP Die 0.5; DET Live 2; "
+                        "DET Ab 2; EXP Ba 1;"
                         "ARC S -> Die -> Dead; ARC S -> Live -> A -> Ab -> B -> Ba -> A;"
                         "MEASURE D P{Dead}; MEASURE InA P{A}; MEASURE Rounds X{Ab};"),
                 {1 - late, late * 2 / 3, late / 3});
 }
 
 TEST(ClocksSteady, AStiffSubordinatedChainIsSquared) {
-  Subject subject("PLACE On 1; PLACE Off 0; PLACE A 1; PLACE B 0; EXP Down 3e6; EXP Up 1e6; DET Long 1000; EXP Back 1e-3;"
-                  "ARC On -> Down -> Off -> Up -> On; ARC A -> Long -> B -> Back -> A; MEASURE Both P{On AND A};");
+  Subject subject(
+      "PLACE On 1; PLACE Off 0; PLACE A 1; PLACE B 0; EXP Down 3e6; EXP Up 1e6; DET Long 1000; EXP "
+      "Back 1e-3;"
+      "ARC On -> Down -> Off -> Up -> On; ARC A -> Long -> B -> Back -> A; MEASURE Both P{On AND "
+      "A};");
   expect_exact(subject.solve().estimates[0], {0.125});
 }
 
 TEST(ClocksSteady, TwoClocksWithOneDelay) {
-  expect_steady(Subject(reference_model("md2k")), {1.9600044473500524, 0.04140787105379379, 0.7189440967096546}, 1e-9);
-  expect_steady(Subject(reference_model("cell")),
-                {7.993786385883283, 0.00115227623843076, 3.2169957487912657e-06, 3.9984391758804334e-07}, 1e-9);
+  expect_steady(Subject(reference_model("md2k")),
+                {1.9600044473500524, 0.04140787105379379, 0.7189440967096546}, 1e-9);
+  expect_steady(
+      Subject(reference_model("cell")),
+      {7.993786385883283, 0.00115227623843076, 3.2169957487912657e-06, 3.9984391758804334e-07},
+      1e-9);
 }
 
 TEST(ClocksSteady, ABurstyQueueLosesWhatThuemmlerFound) {
@@ -105,7 +121,8 @@ TEST(ClocksSteady, ABurstyQueueLosesWhatThuemmlerFound) {
 }
 
 TEST(ClocksSteady, DifferentDelaysAndCancellation) {
-  expect_steady(Subject(reference_model("tandem")), {1.2757105011894057, 0.7537792764925005, 0.6965710873668317}, 1e-9);
+  expect_steady(Subject(reference_model("tandem")),
+                {1.2757105011894057, 0.7537792764925005, 0.6965710873668317}, 1e-9);
 }
 
 TEST(ClocksSteady, ClocksThatRunOutTogetherTakeTurnsAtRandom) {
@@ -126,13 +143,27 @@ TEST(ClocksSteady, ARaceTooNarrowToResolveIsNotCalledConverged) {
   EXPECT_NEAR(working.value, 2.0 / 3, working.error);
 }
 
+TEST(ClocksSteady, RoundingCannotLeakIntoATrap) {
+  // Three steps take 3.828, so the timeout of 3.83 never fires; on a coarse lattice it can.
+  Subject subject(
+      "PLACE Idle 1; PLACE Left 0; PLACE Dead 0; EXP Go 1 GUARD Left + Dead == 0;"
+      "DET Step SQRT(2) + (Left == 3) * (1 - SQRT(2)); DET Late 3.83 GUARD Left > 0;"
+      "ARC Go -> Left TIMES 3; ARC Left -> Step; ARC Idle -> Late -> Dead; MEASURE D P{Dead};");
+  subject.options.time_limit = 2;
+  const Estimate dead = subject.solve().estimates[0][0];
+  EXPECT_LE(dead.value, dead.error);
+}
+
 TEST(ClocksSteady, AClockThatStartsLaterNeverWins) {
   // If Late ever ran out first, the model would be dead in the long run.
-  expect_steady(Subject("PLACE Idle 1; PLACE W 0; PLACE Arm 0; PLACE Armed 0; PLACE Dead 0;"
-                        "EXP Go 1; EXP Set 5 GUARD W; DET Work 1; DET Late 1; IMM Off 1 GUARD Idle; IMM Drop 1 GUARD Idle;"
-                        "ARC Idle -> Go -> W -> Work -> Idle; ARC Go -> Arm -> Set -> Armed -> Late -> Dead;"
-                        "ARC Armed -> Off; ARC Arm -> Drop; ARC W -> Late; MEASURE D P{Dead}; MEASURE Busy P{W};"),
-                {0, 0.5});
+  expect_steady(
+      Subject("PLACE Idle 1; PLACE W 0; PLACE Arm 0; PLACE Armed 0; PLACE Dead 0;"
+              "EXP Go 1; EXP Set 5 GUARD W; DET Work 1; DET Late 1; IMM Off 1 GUARD Idle; IMM Drop "
+              "1 GUARD Idle;"
+              "ARC Idle -> Go -> W -> Work -> Idle; ARC Go -> Arm -> Set -> Armed -> Late -> Dead;"
+              "ARC Armed -> Off; ARC Arm -> Drop; ARC W -> Late; MEASURE D P{Dead}; MEASURE Busy "
+              "P{W};"),
+      {0, 0.5});
 }
 
 TEST(ClocksSteady, TwoCyclesKeepTheirPhaseForEver) {
@@ -146,18 +177,23 @@ TEST(ClocksSteady, TwoCyclesKeepTheirPhaseForEver) {
     }
     return sum;
   }();
-  expect_steady(Subject("PLACE A 1; PLACE B 0; PLACE S 1; PLACE C 0; PLACE D 0; EXP Go 1; DET a 1; DET b 1; DET c 1; DET d 1;"
-                        "ARC A -> a -> B -> b -> A; ARC S -> Go -> C -> c -> D -> d -> C; MEASURE Both P{A AND C};"),
+  expect_steady(Subject("PLACE A 1; PLACE B 0; PLACE S 1; PLACE C 0; PLACE D 0; EXP Go 1; DET a 1; "
+                        "DET b 1; DET c 1; DET d 1;"
+                        "ARC A -> a -> B -> b -> A; ARC S -> Go -> C -> c -> D -> d -> C; MEASURE "
+                        "Both P{A AND C};"),
                 {overlap}, 1e-9);
 }
 
 TEST(ClocksSteady, DelaysWithNoCommonDivisor) {
-  expect_steady(Subject(reference_model("unrelated")), {1.201179958574506, 1.2203361312569325, 0.10301268583575138}, 1e-9);
+  expect_steady(Subject(reference_model("unrelated")),
+                {1.201179958574506, 1.2203361312569325, 0.10301268583575138}, 1e-9);
 }
 
 TEST(ClocksSteady, AFastEventCannotHideInACell) {
-  Subject subject("PLACE A 1; PLACE B 0; PLACE C 1; PLACE D 0; DET a 1; EXP b 1e4; DET c 2; EXP d 1;"
-                  "ARC A -> a -> B -> b -> A; ARC C -> c -> D -> d -> C; MEASURE Rounds X{a}; MEASURE Both P{A AND C};");
+  Subject subject(
+      "PLACE A 1; PLACE B 0; PLACE C 1; PLACE D 0; DET a 1; EXP b 1e4; DET c 2; EXP d 1;"
+      "ARC A -> a -> B -> b -> A; ARC C -> c -> D -> d -> C; MEASURE Rounds X{a}; MEASURE Both P{A "
+      "AND C};");
   subject.options.time_limit = 1;
   const std::vector<Estimate> found = subject.solve().estimates[0];
   EXPECT_NEAR(found[0].value, 1 / 1.0001, found[0].error);
@@ -165,7 +201,9 @@ TEST(ClocksSteady, AFastEventCannotHideInACell) {
 }
 
 TEST(ClocksSteady, WorkOutOfReachIsForeseenWithTheClocksNamed) {
-  const auto advice = [](const char* clocks) { return testing::AllOf(HasSubstr(clocks), HasSubstr("--engine sim")); };
+  const auto advice = [](const char* clocks) {
+    return testing::AllOf(HasSubstr(clocks), HasSubstr("--engine sim"));
+  };
   Subject many(queue(7, 10, 20, "MEASURE Full P{Q == 20};"));
   many.options.time_limit = 0.3;
   try {

@@ -39,14 +39,16 @@ TEST(Ctmc, WeighsClosedClassesByAbsorption) {
 
 TEST(Ctmc, CountsImmediateFiringsThroughCycles) {
   expect_steady(Subject(reference_model("retry")),
-                {0.38407178209144527, 0.9784691535913885, 1.689634701448767, 0.009429392210492887}, 1e-9);
+                {0.38407178209144527, 0.9784691535913885, 1.689634701448767, 0.009429392210492887},
+                1e-9);
 }
 
 TEST(Ctmc, IterationMatchesEliminationOnStiffChains) {
   Subject subject(reference_model("cluster"), {{"K", 300}, {"N", 6}, {"fail", 1e-5}});
   const std::vector<Method> methods = subject.steady_methods();
   std::vector<double> exact;
-  for (const Solution solution = subject.solve(methods[0]); const Estimate& estimate : solution.estimates[0]) {
+  for (const Solution solution = subject.solve(methods[0]);
+       const Estimate& estimate : solution.estimates[0]) {
     exact.push_back(estimate.value);
   }
   const Solution iterated = subject.solve(methods[1]);
@@ -57,12 +59,14 @@ TEST(Ctmc, IterationMatchesEliminationOnStiffChains) {
 TEST(Ctmc, IteratesALargeChainToPublishedValues) {
   const Solution solution = Subject(reference_model("kanban")).solve();
   EXPECT_THAT(solution.method, testing::HasSubstr("multilevel"));
-  expect_exact(solution.estimates[0], {2.722114437592, 1.943482204297, 1.152459878491, 0.23307116601}, 1e-8);
+  expect_exact(solution.estimates[0],
+               {2.722114437592, 1.943482204297, 1.152459878491, 0.23307116601}, 1e-8);
 }
 
 constexpr const char* kRepair =
     "PLACE Up 1; PLACE Down 0; EXP Fail 1e-3; EXP Mend 2; ARC Up -> Fail -> Down -> Mend -> Up;"
-    "MEASURE Broken P{Down}; MEASURE Downtime A{Down}; MEASURE Failures X{Fail}; MEASURE Life T{Down};";
+    "MEASURE Broken P{Down}; MEASURE Downtime A{Down}; MEASURE Failures X{Fail}; MEASURE Life "
+    "T{Down};";
 
 TEST(Ctmc, EveryTransientMethodFollowsAClosedForm) {
   Subject subject(kRepair);
@@ -73,7 +77,8 @@ TEST(Ctmc, EveryTransientMethodFollowsAClosedForm) {
     for (std::size_t i = 0; i < times.size(); ++i) {
       const double limit = 1e-3 / 2.001;
       const double broken = -limit * std::expm1(-2.001 * times[i]);
-      expect_exact(solution.estimates[i], {broken, limit * times[i] - broken / 2.001, 1e-3 * (1 - broken), 1000}, 1e-12);
+      expect_exact(solution.estimates[i],
+                   {broken, limit * times[i] - broken / 2.001, 1e-3 * (1 - broken), 1000}, 1e-12);
     }
   }
 }
@@ -101,8 +106,10 @@ TEST(Ctmc, UniformizationNoticesSteadyState) {
 
 TEST(Ctmc, PassageTimeIsInfiniteIfTheConditionCanBeMissed) {
   Model model = reference_model("two-fates");
-  model.measures = {{"Dies", Formula("T{Dead}"), {}}, {"Never", Formula("T{Dead == 2}"), {}},
-                    {"AtOnce", Formula("T{Start}"), {}}, {"Rate", Formula("1 / T{Dead}"), {}}};
+  model.measures = {{"Dies", Formula("T{Dead}"), {}},
+                    {"Never", Formula("T{Dead == 2}"), {}},
+                    {"AtOnce", Formula("T{Start}"), {}},
+                    {"Rate", Formula("1 / T{Dead}"), {}}};
   Subject subject(model);
   for (const Method& method : subject.steady_methods()) {
     const std::vector<Estimate> found = subject.solve(method).estimates[0];
@@ -114,7 +121,8 @@ TEST(Ctmc, PassageTimeIsInfiniteIfTheConditionCanBeMissed) {
 
 TEST(Ctmc, ASmallDifferenceKeepsItsDigitsOrSaysThatItHasNone) {
   Model model = reference_model("mm1k");
-  model.measures = {{"Loss", Formula("1 - P{Queue < K}"), {}}, {"Zero", Formula("X{Arrive} - X{Serve}"), {}},
+  model.measures = {{"Loss", Formula("1 - P{Queue < K}"), {}},
+                    {"Zero", Formula("X{Arrive} - X{Serve}"), {}},
                     {"Noise", Formula("1 / (X{Arrive} - X{Serve})"), {}}};
   const std::vector<Estimate> found = Subject(model, {{"K", 100}}).solve().estimates[0];
   expect_exact({found[0], found[1]}, {0.2 * std::pow(0.8, 100) / (1 - std::pow(0.8, 101)), 0});

@@ -41,15 +41,19 @@ class Subject {
   /// Every method that applies in steady state.
   std::vector<Method> steady_methods() {
     std::vector<Method> all;
-    const auto add = [&](const char* name, const SteadyMethod& steady) { all.push_back({name, {steady, {}}}); };
+    const auto add = [&](const char* name, const SteadyMethod& steady) {
+      all.push_back({name, {steady, {}}});
+    };
     const int clocks = graph().concurrent_clocks;
     if (clocks == 0) {
       add("GTH", ctmc_steady);
       add("multilevel", [](const Task& task) { return solve_ctmc_steady(task, 0).findings; });
     }
     if (clocks <= 1) {
-      add("embedded GTH", [](const Task& task) { return solve_regenerative(task, EmbeddedMethod::Elimination); });
-      add("embedded GMRES", [](const Task& task) { return solve_regenerative(task, EmbeddedMethod::Iteration); });
+      add("embedded GTH",
+          [](const Task& task) { return solve_regenerative(task, EmbeddedMethod::Elimination); });
+      add("embedded GMRES",
+          [](const Task& task) { return solve_regenerative(task, EmbeddedMethod::Iteration); });
     }
     if (sort_clock_pairs(graph(), {})) {
       add("collocation", [](const Task& task) {
@@ -73,8 +77,8 @@ class Subject {
                              return ctmc_transient(task, times, method);
                            }}};
     };
-    return {by("uniformization", TransientMethod::Uniformization), by("squaring", TransientMethod::Squaring),
-            by("implicit", TransientMethod::Implicit)};
+    return {by("uniformization", TransientMethod::Uniformization),
+            by("squaring", TransientMethod::Squaring), by("implicit", TransientMethod::Implicit)};
   }
 
   SolveOptions options;
@@ -83,7 +87,8 @@ class Subject {
 
  private:
   Problem problem(const std::vector<double>& times) {
-    return {*system_, measures_, [this]() -> const TangibleGraph& { return graph(); }, start, times, options, control};
+    return {*system_, measures_, [this]() -> const TangibleGraph& { return graph(); }, start, times,
+            options,  control};
   }
 
   Model model_;
@@ -93,17 +98,21 @@ class Subject {
 };
 
 /// Converged, and within the stated error of values that are known to a relative `known_to`.
-inline void expect_exact(const std::vector<Estimate>& found, const std::vector<double>& exact, double known_to = 1e-14) {
+inline void expect_exact(const std::vector<Estimate>& found, const std::vector<double>& exact,
+                         double known_to = 1e-14) {
   ASSERT_EQ(found.size(), exact.size());
   for (std::size_t i = 0; i < exact.size(); ++i) {
-    EXPECT_THAT(found[i].status, testing::AnyOf(Estimate::Status::Converged, Estimate::Status::BelowFloor))
+    EXPECT_THAT(found[i].status,
+                testing::AnyOf(Estimate::Status::Converged, Estimate::Status::BelowFloor))
         << "measure " << i << ": " << found[i].value << " +- " << found[i].error;
-    EXPECT_NEAR(found[i].value, exact[i], found[i].error + known_to * std::abs(exact[i])) << "measure " << i;
+    EXPECT_NEAR(found[i].value, exact[i], found[i].error + known_to * std::abs(exact[i]))
+        << "measure " << i;
   }
 }
 
 /// As expect_exact(), for every steady-state method that applies.
-inline void expect_steady(Subject&& subject, const std::vector<double>& exact, double known_to = 1e-14) {
+inline void expect_steady(Subject&& subject, const std::vector<double>& exact,
+                          double known_to = 1e-14) {
   for (const Method& method : subject.steady_methods()) {
     SCOPED_TRACE(method.name);
     expect_exact(subject.solve(method).estimates.front(), exact, known_to);

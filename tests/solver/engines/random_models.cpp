@@ -14,7 +14,9 @@ class Dice {
  public:
   explicit Dice(unsigned seed) : engine_(seed) {}
   unsigned below(std::size_t count) { return static_cast<unsigned>(engine_() % count); }
-  std::string pick(const std::vector<std::string>& choices) { return choices[below(choices.size())]; }
+  std::string pick(const std::vector<std::string>& choices) {
+    return choices[below(choices.size())];
+  }
   std::string rate() { return pick({"0.4", "0.7", "1", "1.6", "2.5"}); }
 
  private:
@@ -48,10 +50,13 @@ RandomModel random_net(unsigned seed, const std::vector<std::string>& delays) {
     if (!is_immediate && dice.below(3) == 0) text += " SERVERS " + dice.pick({"2", "INF"});
     if (dice.below(6) == 0) text += fmt::format(" GUARD {} < 2", place());
     text += fmt::format(";\nARC P{} -> T{} -> P{};\n", from, i, to);
-    if (dice.below(8) == 0) text += fmt::format("ARC P{} -o T{};\n", (from + 1 + dice.below(places - 1)) % places, i);
+    if (dice.below(8) == 0)
+      text += fmt::format("ARC P{} -o T{};\n", (from + 1 + dice.below(places - 1)) % places, i);
   }
-  text += "MEASURE Mean E{P0}; MEASURE Both P{P1 > 0 AND P2 == 0}; MEASURE First X{T0}; MEASURE Second X{T1};\n"
-          "MEASURE Area A{P1}; MEASURE Reach T{P2 > 0};\n";
+  text +=
+      "MEASURE Mean E{P0}; MEASURE Both P{P1 > 0 AND P2 == 0}; MEASURE First X{T0}; MEASURE Second "
+      "X{T1};\n"
+      "MEASURE Area A{P1}; MEASURE Reach T{P2 > 0};\n";
   return {text, model_of(text)};
 }
 
@@ -68,11 +73,13 @@ RandomModel random_chart(unsigned seed) {
       text = fmt::format("e{}", dice.below(events));
     } else {
       text = fmt::format("e{}", events++);
-      timing += kind == 3 ? fmt::format("DET {} 1;\n", text) : fmt::format("EXP {} {};\n", text, dice.rate());
+      timing += kind == 3 ? fmt::format("DET {} 1;\n", text)
+                          : fmt::format("EXP {} {};\n", text, dice.rate());
     }
     return text + dice.pick({"", "", "", " [n < 2] / n++", " [n > 0] / n--", " / n = 0"});
   };
-  std::string diagram = "@startuml\n[*] --> Top\nstate Top {\n[*] --> Outer\nstate Outer {\n[*] --> A\n";
+  std::string diagram =
+      "@startuml\n[*] --> Top\nstate Top {\n[*] --> Outer\nstate Outer {\n[*] --> A\n";
   const auto arrow = [&](const std::string& from, const std::string& to) {
     diagram += fmt::format("{} --> {} : {}\n", from, to, label());
   };
@@ -87,7 +94,9 @@ RandomModel random_chart(unsigned seed) {
   const std::string again = dice.pick({"D", "F"});
   arrow(again, again);
   diagram += "}\n@enduml\n";
-  timing += "MEASURE Count E{n}; MEASURE Both P{B AND F}; MEASURE First X{e0}; MEASURE Area A{C}; MEASURE Reach T{C};\n";
+  timing +=
+      "MEASURE Count E{n}; MEASURE Both P{B AND F}; MEASURE First X{e0}; MEASURE Area A{C}; "
+      "MEASURE Reach T{C};\n";
   Model model = read_model(diagram, "model.puml").model;
   const Model timed = model_of(timing);
   model.variables = timed.variables;

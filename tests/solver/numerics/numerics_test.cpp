@@ -15,7 +15,9 @@ namespace {
 /// A ring with random chords, whose rates span the given number of decades.
 Chain random_chain(unsigned seed, std::uint32_t size, unsigned decades, double exit = 0) {
   std::mt19937 random(seed);
-  const auto rate = [&] { return std::pow(10.0, -static_cast<double>(random() % (100 * decades)) / 100); };
+  const auto rate = [&] {
+    return std::pow(10.0, -static_cast<double>(random() % (100 * decades)) / 100);
+  };
   Chain chain;
   for (std::uint32_t state = 0; state < size; ++state) {
     chain.add((state + 1) % size, rate());
@@ -31,7 +33,8 @@ Chain random_chain(unsigned seed, std::uint32_t size, unsigned decades, double e
 Vector inflow(const Chain& chain, const Vector& x) {
   Vector result(x.size());
   for (std::size_t state = 0; state < x.size(); ++state) {
-    chain.rates.for_row(state, [&](std::uint32_t to, double rate) { result[to] += x[state] * rate; });
+    chain.rates.for_row(state,
+                        [&](std::uint32_t to, double rate) { result[to] += x[state] * rate; });
   }
   return result;
 }
@@ -39,8 +42,10 @@ Vector inflow(const Chain& chain, const Vector& x) {
 TEST(Poisson, MatchesTheFormulaFarFromTheMode) {
   for (const double mean : {1e-3, 2.5, 700.0, 1e6}) {
     const PoissonWeights weights(mean, 1e-30);
-    for (const std::size_t k : {weights.first(), static_cast<std::size_t>(mean), weights.end() - 1}) {
-      const long double exact = std::exp(k * std::log(static_cast<long double>(mean)) - mean - std::lgamma(k + 1.0L));
+    for (const std::size_t k :
+         {weights.first(), static_cast<std::size_t>(mean), weights.end() - 1}) {
+      const long double exact =
+          std::exp(k * std::log(static_cast<long double>(mean)) - mean - std::lgamma(k + 1.0L));
       EXPECT_NEAR(static_cast<double>(weights.at(k) / exact), 1, 1e-11) << mean << " " << k;
     }
     long double time = 0;
@@ -52,10 +57,12 @@ TEST(Poisson, MatchesTheFormulaFarFromTheMode) {
 TEST(Elimination, BalancesEveryStateToFullRelativePrecision) {
   for (unsigned seed = 0; seed < 10; ++seed) {
     const Chain chain = random_chain(seed, 300, 20);
-    const Vector x = stationary_by_elimination(chain, plan_elimination(chain.rates, INFINITY).value(), {});
+    const Vector x =
+        stationary_by_elimination(chain, plan_elimination(chain.rates, INFINITY).value(), {});
     const Vector in = inflow(chain, x);
     const Vector out = chain.outflow();
-    for (std::size_t state = 0; state < x.size(); ++state) ASSERT_NEAR(in[state] / (x[state] * out[state]), 1, 1e-13);
+    for (std::size_t state = 0; state < x.size(); ++state)
+      ASSERT_NEAR(in[state] / (x[state] * out[state]), 1, 1e-13);
   }
 }
 
@@ -66,7 +73,8 @@ TEST(Elimination, SolvesForTheTimeBeforeAnExit) {
   Elimination<double>(chain, plan, {}).solve(time);
   const Vector in = inflow(chain, time);
   const Vector out = chain.outflow();
-  for (std::size_t state = 0; state < time.size(); ++state) ASSERT_NEAR((in[state] + 0.01) / (time[state] * out[state]), 1, 1e-13);
+  for (std::size_t state = 0; state < time.size(); ++state)
+    ASSERT_NEAR((in[state] + 0.01) / (time[state] * out[state]), 1, 1e-13);
 }
 
 TEST(Elimination, IsNotPlannedBeyondItsBudget) {
@@ -76,7 +84,8 @@ TEST(Elimination, IsNotPlannedBeyondItsBudget) {
 TEST(Stationary, IterationNeverUnderstatesItsError) {
   for (unsigned seed = 0; seed < 12; ++seed) {
     const Chain chain = random_chain(seed, 800, 1 + seed);
-    const Vector exact = stationary_by_elimination(chain, plan_elimination(chain.rates, INFINITY).value(), {});
+    const Vector exact =
+        stationary_by_elimination(chain, plan_elimination(chain.rates, INFINITY).value(), {});
     const Control control;
     Stationary iteration(chain, 0, control);
     double claimed = 1;
@@ -98,7 +107,9 @@ TEST(Gmres, ReportsASystemWithNoSolution) {
     y[0] = 2 * x[0];
     y[1] = 0;
   };
-  const LinearMap same = [](std::span<const double> x, std::span<double> y) { std::ranges::copy(x, y.begin()); };
+  const LinearMap same = [](std::span<const double> x, std::span<double> y) {
+    std::ranges::copy(x, y.begin());
+  };
   EXPECT_THAT(gmres(drop_last, same, Vector{3, 0}, {}).solution, testing::ElementsAre(1.5, 0));
   EXPECT_GT(gmres(drop_last, same, Vector{3, 4}, {}).reduction, 0.79);
 }
@@ -123,7 +134,8 @@ TEST(GaussRule, IntegratesToEveryNode) {
     const GaussRule rule(count);
     for (std::size_t j = 0; j < count; ++j) {
       double integral = 0;
-      for (std::size_t i = 0; i < count; ++i) integral += rule.integration[j * count + i] * std::exp(rule.nodes[i]);
+      for (std::size_t i = 0; i < count; ++i)
+        integral += rule.integration[j * count + i] * std::exp(rule.nodes[i]);
       ASSERT_NEAR(integral, std::expm1(rule.nodes[j]), 1e-14);
     }
     EXPECT_NEAR(sum(rule.weights), 1, 1e-15);

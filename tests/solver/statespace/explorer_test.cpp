@@ -15,7 +15,8 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
-TangibleGraph graph_of(const std::string& text, const ExploreOptions& options = {}, const Control& control = {}) {
+TangibleGraph graph_of(const std::string& text, const ExploreOptions& options = {},
+                       const Control& control = {}) {
   const Model model = model_of(text);
   return explore(*compile_system(model), options, control);
 }
@@ -50,7 +51,8 @@ TEST(Explorer, PacksKanbanIntoOneWordAndSharesLabels) {
 
 TEST(Explorer, PrioritiesGoBeforeWeights) {
   const TangibleGraph graph = graph_of(
-      "PLACE S 1; PLACE A 0; PLACE B 0; PLACE C 0; IMM a 1 PRIORITY 2; IMM b 3 PRIORITY 2; IMM c 100;"
+      "PLACE S 1; PLACE A 0; PLACE B 0; PLACE C 0; IMM a 1 PRIORITY 2; IMM b 3 PRIORITY 2; IMM c "
+      "100;"
       "ARC S -> a -> A; ARC S -> b -> B; ARC S -> c -> C;");
   ASSERT_EQ(graph.initial.size(), 2);
   EXPECT_EQ(graph.initial[0].probability, 0.25);
@@ -60,7 +62,8 @@ TEST(Explorer, PrioritiesGoBeforeWeights) {
 
 TEST(Explorer, EliminatesACycleThatIsAlmostNeverLeft) {
   const TangibleGraph graph = graph_of(
-      "PLACE S 1; PLACE A 0; PLACE B 0; PLACE L 0; PLACE R 0; EXP Go 1; IMM ab 1; IMM ba 1; IMM l 1e-15; IMM r 3e-15;"
+      "PLACE S 1; PLACE A 0; PLACE B 0; PLACE L 0; PLACE R 0; EXP Go 1; IMM ab 1; IMM ba 1; IMM l "
+      "1e-15; IMM r 3e-15;"
       "ARC S -> Go -> A -> ab -> B -> ba -> A -> l -> L; ARC B -> r -> R;");
   EXPECT_NEAR(label_of(graph, 0, 0).probability, 0.25, 1e-14);
   EXPECT_NEAR(label_of(graph, 0, 1).probability, 0.75, 1e-14);
@@ -80,7 +83,8 @@ TEST(Explorer, ArcsToOneStateStayApartIfOnlyOneRestartsTheClock) {
 }
 
 TEST(Explorer, TakingAndReturningATokenDisturbsNoClock) {
-  const TangibleGraph graph = graph_of("PLACE A 1; EXP Touch 1; DET D 2; ARC A -> Touch -> A -> D;");
+  const TangibleGraph graph =
+      graph_of("PLACE A 1; EXP Touch 1; DET D 2; ARC A -> Touch -> A -> D;");
   EXPECT_EQ(label_of(graph, 0, 0).clocks, 0);
 }
 
@@ -94,16 +98,21 @@ TEST(Explorer, ServersFollowTheEnablingDegree) {
 }
 
 TEST(Explorer, MultiplicitiesReadTheMarkingBeforeTheFiring) {
-  const TangibleGraph graph = graph_of("PLACE A 3; PLACE B 0; EXP Move 1; ARC A -> Move -> B TIMES A;");
+  const TangibleGraph graph =
+      graph_of("PLACE A 3; PLACE B 0; EXP Move 1; ARC A -> Move -> B TIMES A;");
   EXPECT_THAT(graph.states->state(1), ElementsAre(0, 3));
   EXPECT_EQ(graph.arcs_of(1)[0].target, 1);
 }
 
 TEST(Explorer, NamesTheFaultAndItsState) {
-  const auto fails = [](const std::string& text, const std::string& first, const std::string& second) {
-    EXPECT_THAT([&] { graph_of(text); }, ThrowsMessage<ModelError>(AllOf(HasSubstr(first), HasSubstr(second)))) << text;
+  const auto fails = [](const std::string& text, const std::string& first,
+                        const std::string& second) {
+    EXPECT_THAT([&] { graph_of(text); },
+                ThrowsMessage<ModelError>(AllOf(HasSubstr(first), HasSubstr(second))))
+        << text;
   };
-  fails("PLACE A 1; PLACE B 0; IMM There 1; IMM Back 1; ARC A -> There -> B -> Back -> A;", "`There` and `Back`", "for ever");
+  fails("PLACE A 1; PLACE B 0; IMM There 1; IMM Back 1; ARC A -> There -> B -> Back -> A;",
+        "`There` and `Back`", "for ever");
   fails("PLACE Q 0; EXP In 2.5 - Q; ARC In -> Q;", "rate of `In` is negative", "Q = 3");
   fails("PLACE Q 1; DET d Q - 1; ARC Q -> d;", "delay of `d` is 0", "Q = 1");
   fails("PLACE Q 1; EXP e 1; ARC Q -> e TIMES Q / 2;", "multiplicity 0.5", "Q = 1");
@@ -115,14 +124,20 @@ TEST(Explorer, NamesTheFaultAndItsState) {
 
 TEST(Explorer, NamesWhatGrows) {
   for (const std::string kind : {"EXP", "IMM"}) {
-    EXPECT_THAT([&] { graph_of("PLACE Still 4; PLACE Heap 0; " + kind + " Make 1; ARC Make -> Heap;", {1000, {}}); },
-                ThrowsMessage<LimitError>(AllOf(HasSubstr("`Heap`"), testing::Not(HasSubstr("`Still`")))));
+    EXPECT_THAT(
+        [&] {
+          graph_of("PLACE Still 4; PLACE Heap 0; " + kind + " Make 1; ARC Make -> Heap;",
+                   {1000, {}});
+        },
+        ThrowsMessage<LimitError>(AllOf(HasSubstr("`Heap`"), testing::Not(HasSubstr("`Still`")))));
   }
 }
 
 TEST(Explorer, CanBeCancelled) {
   int polls = 0;
-  EXPECT_THROW(graph_of("PLACE Heap 0; EXP Make 1; ARC Make -> Heap;", {}, {[&] { return ++polls > 3; }, {}}), Cancelled);
+  EXPECT_THROW(graph_of("PLACE Heap 0; EXP Make 1; ARC Make -> Heap;", {},
+                        {[&] { return ++polls > 3; }, {}}),
+               Cancelled);
 }
 
 }  // namespace

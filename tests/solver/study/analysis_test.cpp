@@ -23,8 +23,10 @@ Request by_engine(const std::string& engine, std::vector<double> times = {}) {
 }
 
 TEST(Analysis, ChoosesTheCheapestEngineAndSaysWhy) {
-  const auto expect = [](const std::string& model, std::vector<double> times, const std::string& engine, const std::string& why) {
-    const Result result = analyse(reference_model(model), by_engine("auto", std::move(times))).results.at(0);
+  const auto expect = [](const std::string& model, std::vector<double> times,
+                         const std::string& engine, const std::string& why) {
+    const Result result =
+        analyse(reference_model(model), by_engine("auto", std::move(times))).results.at(0);
     EXPECT_EQ(result.engine, engine);
     EXPECT_THAT(result.reason, HasSubstr(why));
   };
@@ -35,16 +37,19 @@ TEST(Analysis, ChoosesTheCheapestEngineAndSaysWhy) {
 }
 
 TEST(Analysis, NeverSimulatesWithoutSayingSo) {
-  const Analysis analysis = analyse(model_of("PLACE A 1; GEN g uniform(1, 2); ARC A -> g -> A; MEASURE R X{g};"), {});
+  const Analysis analysis =
+      analyse(model_of("PLACE A 1; GEN g uniform(1, 2); ARC A -> g -> A; MEASURE R X{g};"), {});
   EXPECT_EQ(analysis.results[0].engine, "sim");
   EXPECT_FALSE(analysis.results[0].states);
-  EXPECT_THAT(analysis.warnings, testing::Contains(AllOf(HasSubstr("simulated"), HasSubstr("`g`"))));
+  EXPECT_THAT(analysis.warnings,
+              testing::Contains(AllOf(HasSubstr("simulated"), HasSubstr("`g`"))));
 }
 
 TEST(Analysis, AnEngineThatDoesNotApplyNamesTheEvents) {
   for (const char* engine : {"ctmc", "mrgp"}) {
     EXPECT_THAT([&] { (void)analyse(reference_model("md2k"), by_engine(engine)); },
-                ThrowsMessage<ModelError>(AllOf(HasSubstr("`Serve1` and `Serve2`"), HasSubstr("use gssmc"))));
+                ThrowsMessage<ModelError>(
+                    AllOf(HasSubstr("`Serve1` and `Serve2`"), HasSubstr("use gssmc"))));
   }
   EXPECT_THROW((void)analyse(reference_model("md2k"), by_engine("magic")), UsageError);
 }
@@ -73,24 +78,29 @@ TEST(Analysis, AMissedToleranceIsThrownWithTheBestResult) {
 TEST(Analysis, EveryEngineCanBeCancelled) {
   for (const char* name : {"kanban", "mmppd1k", "mmppd2k", "tandem"}) {
     std::atomic<bool> solving = false;
-    const Control control{[&] { return solving.load(); },
-                          [&](const Progress& now) { solving = !now.activity.starts_with("Exploring"); }};
+    const Control control{
+        [&] { return solving.load(); },
+        [&](const Progress& now) { solving = !now.activity.starts_with("Exploring"); }};
     EXPECT_THROW((void)analyse(reference_model(name), {}, control), Cancelled) << name;
   }
 }
 
 TEST(Analysis, AMeasureThatIsNoNumberInSomeStateIsAFault) {
-  EXPECT_THAT([] { (void)analyse(model_of("PLACE A 1; EXP e 1; ARC A -> e; MEASURE M E{1 / A};"), {}); },
-              ThrowsMessage<ModelError>(HasSubstr("not a finite number in the state")));
+  EXPECT_THAT(
+      [] { (void)analyse(model_of("PLACE A 1; EXP e 1; ARC A -> e; MEASURE M E{1 / A};"), {}); },
+      ThrowsMessage<ModelError>(HasSubstr("not a finite number in the state")));
 }
 
 TEST(Analysis, CheckListsSeveralFaultsWithoutExploring) {
   EXPECT_EQ(check_model(model_of("PLACE A x; EXP e y; ARC e -> B;")).size(), 3);
-  EXPECT_THAT(check_model(model_of("PLACE Heap 0; EXP Make 1; ARC Make -> Heap;")), testing::IsEmpty());
+  EXPECT_THAT(check_model(model_of("PLACE Heap 0; EXP Make 1; ARC Make -> Heap;")),
+              testing::IsEmpty());
 }
 
 TEST(Estimates, ShowOnlyTheDigitsThatAreRight) {
-  const auto shown = [](double value, double error) { return format_value(Estimate::judge(value, error, 1e-6, 1e-12), 1e-12); };
+  const auto shown = [](double value, double error) {
+    return format_value(Estimate::judge(value, error, 1e-6, 1e-12), 1e-12);
+  };
   EXPECT_EQ(shown(2.966314266, 3e-7), "2.966314");
   EXPECT_EQ(shown(2.966314266, 0.004), "2.97");
   EXPECT_EQ(shown(8.299031137762082e-21, 1e-34), "8.299031138e-21");
@@ -117,7 +127,8 @@ TEST(Sweep, ReadsStartStates) {
 
 TEST(Sweep, GoesOnPastAFaultyPointWithTheLastAxisFastest) {
   std::vector<SweepPoint> points;
-  sweep(reference_model("mm1k"), {}, {{"lambda", {-1, 1}}, {"K", {1, 3}}}, [&](const SweepPoint& point) { points.push_back(point); });
+  sweep(reference_model("mm1k"), {}, {{"lambda", {-1, 1}}, {"K", {1, 3}}},
+        [&](const SweepPoint& point) { points.push_back(point); });
   ASSERT_EQ(points.size(), 4);
   EXPECT_EQ(points[1].set, (Settings{{"lambda", -1}, {"K", 3}}));
   EXPECT_EQ(points[1].outcome, SweepPoint::Outcome::Faulty);
