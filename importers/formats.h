@@ -13,7 +13,7 @@ namespace sojourn {
 
 struct LoadOptions {
   std::optional<std::filesystem::path> timing;  ///< A diagram's timing file.
-  std::string machine;                          ///< Which machine of an export; "" for the only one.
+  std::string machine;  ///< Which machine of an export; "" for the only one.
 };
 
 struct LoadedModel {
