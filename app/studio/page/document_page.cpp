@@ -89,6 +89,7 @@ QWidget* DocumentPage::make_drawing_column() {
     banner->show_message(Tone::Warning, tr("This diagram needs a timing file, which gives its "
                                            "rates, delays and measures."));
   }
+  view_->setMinimumWidth(260);
   stack->addWidget(view_, 1);
   problems_->setProperty("docked", true);
   column->addWidget(drawing);
