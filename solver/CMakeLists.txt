@@ -3,7 +3,8 @@ sojourn_library(model model USES sojourn_expression)
 sojourn_library(statespace statespace USES sojourn_model)
 sojourn_library(numerics numerics USES sojourn_statespace PRIVATE Eigen3::Eigen)
 sojourn_library(engines engines USES sojourn_numerics PRIVATE TBB::tbb)
-sojourn_library(study study USES sojourn_engines)
+sojourn_library(structure structure USES sojourn_statespace)
+sojourn_library(study study USES sojourn_engines sojourn_structure)
 
 # The inner loops of these two are written to be vectorised.
 target_compile_options(sojourn_numerics PRIVATE $<$<CONFIG:Release>:-O3>)
