@@ -5,6 +5,8 @@
 #include <QUndoStack>
 #include <functional>
 #include <memory>
+#include <optional>
+#include <set>
 #include <vector>
 
 #include "importers/formats.h"
@@ -30,32 +32,74 @@ enum class Change {
   Structure,    ///< Places, events, arcs or the statechart, and possibly all of the above.
 };
 
-/// One open model, with its file and its undo history.
+/// A part of the drawing, by its index in the model.
+struct ItemRef {
+  enum class Kind { Place, Event, Arc, Note };
+  Kind kind = Kind::Place;
+  std::size_t index = 0;
+  auto operator<=>(const ItemRef&) const = default;
+};
+using Selection = std::set<ItemRef>;
+
+/// One step of the undo history.
+struct Edit {
+  QString text;  ///< Such as "Move", for the Undo command's label.
+  Change change = Change::Structure;
+  /// What is selected afterwards; by default, what was selected before.
+  std::optional<Selection> selection = std::nullopt;
+  /// Edits in a row with one value from Document::new_gesture(), as in a drag, are one step.
+  int gesture = 0;
+};
+
+/// One open model, with its file, its selection and its undo history.
 class Document : public QObject {
   Q_OBJECT
 
  public:
   Document(LoadedModel loaded, DocumentSource source, QObject* parent = nullptr);
 
-  [[nodiscard]] const Model& model() const { return *model_; }
+  [[nodiscard]] const Model& model() const { return *state_.model; }
   /// The model as it is now. It never changes, so a worker thread may keep it.
-  [[nodiscard]] std::shared_ptr<const Model> snapshot() const { return model_; }
+  [[nodiscard]] std::shared_ptr<const Model> snapshot() const { return state_.model; }
   [[nodiscard]] const DocumentSource& source() const { return source_; }
+  void set_source(DocumentSource source);
   /// The importer's warnings about what it assumed or left out.
   [[nodiscard]] const std::vector<Diagnostic>& import_problems() const { return problems_; }
   [[nodiscard]] QUndoStack& undo_stack() { return undo_stack_; }
 
-  /// Changes the model and tells the listeners. It is meant for the redo() and undo() of commands.
-  void apply(Change change, const std::function<void(Model&)>& edit);
+  /// Changes a copy of the model, and makes that a step that can be undone. Gives false, and leaves
+  /// no step, if the document is locked or nothing changed.
+  bool edit(const Edit& edit, const std::function<void(Model&)>& change);
+  [[nodiscard]] int new_gesture() { return ++gestures_; }
+
+  [[nodiscard]] const Selection& selection() const { return state_.selection; }
+  void select(Selection selection);
+
+  /// While a model is played it cannot be edited; the window disables Undo and Redo too.
+  [[nodiscard]] bool is_locked() const { return is_locked_; }
+  void set_locked(bool locked);
 
  Q_SIGNALS:
   void changed(sojourn::Change change);
+  void selection_changed();
+  void source_changed();
+  void locked_changed();
 
  private:
-  std::shared_ptr<const Model> model_;
+  class Step;
+  struct State {
+    std::shared_ptr<const Model> model;
+    Selection selection;
+  };
+
+  void restore(const State& state, Change change);
+
+  State state_;
   DocumentSource source_;
   std::vector<Diagnostic> problems_;
   QUndoStack undo_stack_;
+  int gestures_ = 0;
+  bool is_locked_ = false;
 };
 
 }  // namespace sojourn

@@ -74,7 +74,8 @@ TEST(ModelView, FollowsSettingsAndChangesWhileSnapshotsStay) {
   EXPECT_EQ(scene->places()[0]->tokens(), 6);
 
   const auto before = document.snapshot();
-  document.apply(Change::Definitions, [](Model& net) { net.parameters[0].value = Formula("4"); });
+  document.edit({"Set", Change::Definitions},
+                [](Model& net) { net.parameters[0].value = Formula("4"); });
   EXPECT_EQ(scene->places()[0]->tokens(), 8);
   EXPECT_EQ(before->parameters[0].value.text, "3");
 
