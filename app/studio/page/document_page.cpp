@@ -1,8 +1,10 @@
 #include "app/studio/page/document_page.h"
 
 #include <QBoxLayout>
+#include <QLabel>
 #include <QPushButton>
 #include <QSplitter>
+#include <QTabWidget>
 #include <set>
 #include <utility>
 
@@ -13,6 +15,7 @@
 #include "app/studio/widgets/banner.h"
 #include "app/studio/widgets/parts.h"
 #include "app/studio/widgets/problem_list.h"
+#include "app/studio/window/extensions.h"
 #include "editor/canvas/model_view.h"
 #include "editor/document/loading.h"
 
@@ -26,14 +29,18 @@ DocumentPage::DocumentPage(std::unique_ptr<Document> document, QWidget* parent)
       problems_(new ProblemList),
       results_(new ResultsPanel(*document_, *inputs_)),
       plot_(new PlotPanel(*document_, *inputs_)),
-      columns_(new QSplitter) {
+      columns_(new QSplitter),
+      views_(new QTabWidget),
+      tabs_(new QTabWidget),
+      status_(plain_label({}, LabelRole::Muted)) {
   columns_->setHandleWidth(1);
   columns_->setChildrenCollapsible(false);
   columns_->addWidget(inputs_);
   columns_->addWidget(make_drawing_column());
-  columns_->addWidget(make_results_column());
+  add_tab(make_results_column(), tr("Solution"));
+  columns_->addWidget(tabs_);
   columns_->setStretchFactor(1, 1);
-  columns_->setSizes({220, 400, 550});
+  columns_->setSizes({270, 400, 430});
   auto* row = new QHBoxLayout(this);
   row->setContentsMargins({});
   row->addWidget(columns_);
@@ -48,19 +55,60 @@ DocumentPage::DocumentPage(std::unique_ptr<Document> document, QWidget* parent)
             solve_problems_ = problems;
             list_problems();
           });
-  connect(&results_->job(), &Job::running_changed, this, &DocumentPage::busy_changed);
-  connect(&plot_->job(), &Job::running_changed, this, &DocumentPage::busy_changed);
+  connect(&results_->job(), &Job::running_changed, this, &DocumentPage::state_changed);
+  connect(&plot_->job(), &Job::running_changed, this, &DocumentPage::state_changed);
   connect(&check_job_, &Job::failed, this, [this](const Failure& failure) {
     check_problems_ = {{{}, failure.message.toStdString()}};
     list_problems();
   });
+  connect(document_.get(), &Document::selection_changed, this, &DocumentPage::state_changed);
+  connect(document_.get(), &Document::locked_changed, this, &DocumentPage::state_changed);
+  connect(&document_->undo_stack(), &QUndoStack::indexChanged, this, &DocumentPage::state_changed);
+  connect(views_, &QTabWidget::currentChanged, this, &DocumentPage::state_changed);
   check();
+  for (const Extension& extension : extensions()) {
+    if (extension.add_to_page != nullptr) extension.add_to_page(*this);
+  }
 }
 
 DocumentPage::~DocumentPage() {
   // The panels refer to the document, so they go first; a cell being edited is taken in before.
-  inputs_->parameters().finish_editing();
+  finish_editing();
+  blockSignals(true);
+  while (children().back() != columns_) delete children().back();
   delete columns_;
+}
+
+void DocumentPage::add_bar(QWidget* bar, Edge edge) {
+  if (edge == Edge::Left) {
+    canvas_row_->insertWidget(canvas_row_->count() - 1, bar);
+  } else {
+    canvas_column_->insertWidget(edge == Edge::Top ? 0 : -1, bar);
+  }
+}
+
+void DocumentPage::add_view(QWidget* view, const QString& title) {
+  views_->addTab(view, title);
+}
+
+void DocumentPage::add_tab(QWidget* panel, const QString& title) {
+  tabs_->addTab(panel, title);
+}
+
+void DocumentPage::bring_forward(QWidget* widget) {
+  for (QTabWidget* group : {views_, tabs_}) {
+    for (int index = 0; index < group->count(); ++index) {
+      if (group->widget(index)->isAncestorOf(widget)) group->setCurrentIndex(index);
+    }
+  }
+}
+
+void DocumentPage::show_status(const QString& message) {
+  status_->setText(message);
+}
+
+void DocumentPage::finish_editing() {
+  inputs_->parameters().finish_editing();
 }
 
 bool DocumentPage::is_busy() const {
@@ -90,10 +138,17 @@ QWidget* DocumentPage::make_drawing_column() {
                                            "rates, delays and measures."));
   }
   view_->setMinimumWidth(260);
-  stack->addWidget(view_, 1);
+  canvas_column_ = stack;
+  canvas_row_ = new QHBoxLayout;
+  canvas_row_->addWidget(view_, 1);
+  stack->addLayout(canvas_row_, 1);
+  add_view(drawing, tr("Drawing"));
+  status_->setAccessibleName(tr("Status"));
+  status_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
   problems_->setProperty("docked", true);
-  column->addWidget(drawing);
+  column->addWidget(views_);
   column->addWidget(problems_);
+  column->addWidget(status_);
   column->setStretchFactor(0, 1);
   column->setSizes({600, 130});
   return column;

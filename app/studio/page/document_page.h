@@ -5,7 +5,10 @@
 #include "app/studio/page/page.h"
 #include "editor/jobs/job.h"
 
+class QBoxLayout;
+class QLabel;
 class QSplitter;
+class QTabWidget;
 
 namespace sojourn {
 
@@ -26,6 +29,7 @@ class DocumentPage : public Page {
   [[nodiscard]] const DocumentSource& source() const override { return document_->source(); }
   [[nodiscard]] Document& document() const { return *document_; }
   [[nodiscard]] ModelView& view() const { return *view_; }
+  [[nodiscard]] InputsPanel& inputs() const { return *inputs_; }
   [[nodiscard]] ResultsPanel& results() const { return *results_; }
   [[nodiscard]] PlotPanel& plot() const { return *plot_; }
 
@@ -33,8 +37,26 @@ class DocumentPage : public Page {
   [[nodiscard]] bool is_busy() const;
   void cancel();
 
+  // For extensions (window/extensions.h). The page takes ownership of the widgets.
+
+  enum class Edge { Top, Left, Bottom };
+  /// A bar along the canvas, seen with the drawing only. The canvas may be as narrow as 500 pixels.
+  void add_bar(QWidget* bar, Edge edge);
+  /// A view beside "Drawing" and "Text".
+  void add_view(QWidget* view, const QString& title);
+  /// A tab of the right-hand column, which is about 420 pixels wide.
+  void add_tab(QWidget* panel, const QString& title);
+  /// Brings forward the view or the tab that holds the widget, such as `&view()`.
+  void bring_forward(QWidget* widget);
+  /// A line of plain text under the views, until the next one; "" clears it.
+  void show_status(const QString& message);
+  /// Takes in whatever is still being typed. Call it before working on the model.
+  void finish_editing();
+
  Q_SIGNALS:
-  void busy_changed();
+  /// Commands may apply that did not, or the reverse: work has started or stopped, or the model,
+  /// selection, lock or view in front has changed. An extension may emit it too.
+  void state_changed();
 
  private:
   QWidget* make_drawing_column();
@@ -49,6 +71,11 @@ class DocumentPage : public Page {
   ResultsPanel* results_;
   PlotPanel* plot_;
   QSplitter* columns_;
+  QTabWidget* views_;
+  QTabWidget* tabs_;
+  QLabel* status_;
+  QBoxLayout* canvas_column_ = nullptr;
+  QBoxLayout* canvas_row_ = nullptr;
   std::vector<Diagnostic> check_problems_;
   std::vector<Diagnostic> solve_problems_;
   Job check_job_{this};

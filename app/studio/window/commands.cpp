@@ -10,6 +10,7 @@
 #include "app/studio/plot/plot_panel.h"
 #include "app/studio/results/results_panel.h"
 #include "app/studio/window/application.h"
+#include "app/studio/window/extensions.h"
 #include "app/studio/window/main_window.h"
 #include "editor/canvas/model_view.h"
 #include "editor/document/loading.h"
@@ -21,17 +22,27 @@ Commands::Commands(MainWindow& window)
     : QObject(&window), window_(window), tools_(window.addToolBar(tr("Tools"))) {
   tools_->setMovable(false);
   tools_->setIconSize({20, 20});
+  QMenuBar* bar = window.menuBar();
+  menus_ = {bar->addMenu(tr("&File")),     new QMenu(tr("Ex&port"), bar), bar->addMenu(tr("&Edit")),
+            bar->addMenu(tr("&View")),     bar->addMenu(tr("A&rrange")),  bar->addMenu(tr("&Play")),
+            bar->addMenu(tr("&Analysis")), bar->addMenu(tr("&Help"))};
   add_file_menu();
+  add_edit_menu();
   add_view_menu();
   add_analysis_menu();
-  QMenu* help = window.menuBar()->addMenu(tr("&Help"));
-  help->addAction(tr("&About Sojourn"), this, [this] { show_about(&window_); });
+  menu(Menu::Help)->addAction(tr("&About Sojourn"), this, [this] { show_about(&window_); });
+  for (const Extension& extension : extensions()) {
+    if (extension.add_commands != nullptr) extension.add_commands(*this);
+  }
+  for (QMenu* each : menus_) each->menuAction()->setVisible(!each->isEmpty());
   connect(&window, &MainWindow::state_changed, this, &Commands::update_actions);
   update_actions();
 }
 
 void Commands::add_file_menu() {
-  QMenu* menu = window_.menuBar()->addMenu(tr("&File"));
+  QMenu* menu = this->menu(Menu::File);
+  QAction* fresh = menu->addAction(themed_icon("new"), tr("&New"), QKeySequence::New, &window_,
+                                   &MainWindow::new_net);
   QAction* open = menu->addAction(themed_icon("open"), tr("&Open…"), QKeySequence::Open, &window_,
                                   &MainWindow::choose_files);
   QMenu* gallery = menu->addMenu(themed_icon("examples"), tr("Open &example"));
@@ -39,7 +50,10 @@ void Commands::add_file_menu() {
     gallery->addAction(themed_icon(example.is_diagram ? "diagram" : "net"), example.title, this,
                        [this, &example] { window_.open_example(example); });
   }
-  timing_ = menu->addAction(tr("Choose &timing file…"), &window_, &MainWindow::choose_timing);
+  menu->addMenu(this->menu(Menu::Export));
+  add_page_action(
+      menu, tr("Choose &timing file…"), {}, {}, [this](DocumentPage&) { window_.choose_timing(); },
+      [](DocumentPage& page) { return takes_timing(page.document()); });
   QAction* reload = menu->addAction(themed_icon("reload"), tr("&Reload"), QKeySequence("Ctrl+R"),
                                     &window_, &MainWindow::reload);
   menu->addSeparator();
@@ -50,14 +64,34 @@ void Commands::add_file_menu() {
   menu->addAction(tr("&Quit"), QKeySequence("Ctrl+Q"), &window_, &QWidget::close);
   tab_actions_ = {reload, close};
 
-  tools_->addActions({open, gallery->menuAction(), reload});
+  tools_->addActions({fresh, open, gallery->menuAction(), reload});
   auto* button = qobject_cast<QToolButton*>(tools_->widgetForAction(gallery->menuAction()));
   button->setPopupMode(QToolButton::InstantPopup);
 }
 
+void Commands::add_edit_menu() {
+  QMenu* edit = menu(Menu::Edit);
+  tools_->addSeparator();
+  tools_->addActions({
+      add_page_action(
+          edit, tr("&Undo"), "undo", QKeySequence::Undo,
+          [](DocumentPage& page) { page.document().undo_stack().undo(); },
+          [](DocumentPage& page) {
+            return !page.document().is_locked() && page.document().undo_stack().canUndo();
+          }),
+      add_page_action(
+          edit, tr("&Redo"), "redo", QKeySequence("Ctrl+Shift+Z"),
+          [](DocumentPage& page) { page.document().undo_stack().redo(); },
+          [](DocumentPage& page) {
+            return !page.document().is_locked() && page.document().undo_stack().canRedo();
+          }),
+  });
+  edit->addSeparator();
+}
+
 void Commands::add_view_menu() {
   constexpr double kZoomStep = 1.25;
-  QMenu* menu = window_.menuBar()->addMenu(tr("&View"));
+  QMenu* menu = this->menu(Menu::View);
   tools_->addSeparator();
   tools_->addActions({
       add_page_action(menu, tr("Zoom &in"), "zoom-in", QKeySequence::ZoomIn,
@@ -81,32 +115,35 @@ void Commands::add_view_menu() {
 }
 
 void Commands::add_analysis_menu() {
-  QMenu* menu = window_.menuBar()->addMenu(tr("&Analysis"));
+  QMenu* menu = this->menu(Menu::Analysis);
   add_page_action(menu, tr("&Solve"), "solve", QKeySequence("F5"),
                   [](DocumentPage& page) { page.results().solve(); });
   add_page_action(menu, tr("Check by si&mulation"), "simulate", QKeySequence("Shift+F5"),
                   [](DocumentPage& page) { page.results().check_by_simulation(); });
   add_page_action(menu, tr("&Plot"), "plot", QKeySequence("F6"),
                   [](DocumentPage& page) { page.plot().plot(); });
-  cancel_ = add_page_action(menu, tr("&Cancel"), "cancel", QKeySequence::Cancel,
-                            [](DocumentPage& page) { page.cancel(); });
+  add_page_action(
+      menu, tr("&Cancel"), "cancel", QKeySequence::Cancel,
+      [](DocumentPage& page) { page.cancel(); }, &DocumentPage::is_busy);
 }
 
 QAction* Commands::add_page_action(QMenu* menu, const QString& text, const QString& icon,
-                                   const QKeySequence& keys,
-                                   std::function<void(DocumentPage&)> act) {
-  return page_actions_.emplace_back(
+                                   const QKeySequence& keys, std::function<void(DocumentPage&)> act,
+                                   std::function<bool(DocumentPage&)> applies) {
+  QAction* action =
       menu->addAction(themed_icon(icon), text, keys, this, [this, act = std::move(act)] {
         if (DocumentPage* page = window_.current_document_page()) act(*page);
-      }));
+      });
+  page_actions_.push_back({action, std::move(applies)});
+  return action;
 }
 
 void Commands::update_actions() {
-  const DocumentPage* page = window_.current_document_page();
+  DocumentPage* page = window_.current_document_page();
   for (QAction* action : tab_actions_) action->setEnabled(window_.current_page() != nullptr);
-  for (QAction* action : page_actions_) action->setEnabled(page != nullptr);
-  cancel_->setEnabled(page != nullptr && page->is_busy());
-  timing_->setEnabled(page != nullptr && takes_timing(page->document()));
+  for (const auto& [action, applies] : page_actions_) {
+    action->setEnabled(page != nullptr && (!applies || applies(*page)));
+  }
 }
 
 }  // namespace sojourn

@@ -2,6 +2,7 @@
 
 #include <QKeySequence>
 #include <QObject>
+#include <array>
 #include <functional>
 #include <vector>
 
@@ -22,21 +23,36 @@ class Commands : public QObject {
   /// Adds them to the window, which takes ownership.
   explicit Commands(MainWindow& window);
 
+  /// Export is within File. A menu that stays empty is not shown.
+  enum class Menu { File, Export, Edit, View, Arrange, Play, Analysis, Help };
+
+  [[nodiscard]] MainWindow& window() const { return window_; }
+  [[nodiscard]] QMenu* menu(Menu which) const { return menus_.at(static_cast<std::size_t>(which)); }
+  [[nodiscard]] QToolBar& tool_bar() const { return *tools_; }
+
+  /// An action that is enabled while a document is in front, and `applies` to it if that is given.
+  /// This is asked again at every MainWindow::state_changed().
+  QAction* add_page_action(QMenu* menu, const QString& text, const QString& icon,
+                           const QKeySequence& keys, std::function<void(DocumentPage&)> act,
+                           std::function<bool(DocumentPage&)> applies = {});
+
  private:
+  struct PageAction {
+    QAction* action = nullptr;
+    std::function<bool(DocumentPage&)> applies;
+  };
+
   void add_file_menu();
+  void add_edit_menu();
   void add_view_menu();
   void add_analysis_menu();
-  /// An action that is enabled while a document is in front.
-  QAction* add_page_action(QMenu* menu, const QString& text, const QString& icon,
-                           const QKeySequence& keys, std::function<void(DocumentPage&)> act);
   void update_actions();
 
   MainWindow& window_;
   QToolBar* tools_;
   std::vector<QAction*> tab_actions_;
-  std::vector<QAction*> page_actions_;
-  QAction* timing_ = nullptr;
-  QAction* cancel_ = nullptr;
+  std::vector<PageAction> page_actions_;
+  std::array<QMenu*, 8> menus_{};
 };
 
 }  // namespace sojourn

@@ -66,6 +66,11 @@ MainWindow::~MainWindow() {
   tabs_->disconnect(this);
 }
 
+void MainWindow::new_net() {
+  const DocumentSource source{{}, {}, tr("Untitled %1").arg(++untitled_count_)};
+  insert_page(tabs_->count(), make_page(std::make_unique<Document>(LoadedModel{}, source)));
+}
+
 void MainWindow::open_file(const QString& file, const QString& timing) {
   open({absolute_path(file), absolute_path(timing), {}});
 }
@@ -141,12 +146,16 @@ bool MainWindow::open(const DocumentSource& source) {
 
 Page* MainWindow::make_page(const DocumentSource& source) {
   try {
-    auto* page = new DocumentPage(load_document(source));
-    connect(page, &DocumentPage::busy_changed, this, &MainWindow::state_changed);
-    return page;
+    return make_page(load_document(source));
   } catch (const std::exception& error) {
     return new FailurePage(source, Failure::from(error));
   }
+}
+
+DocumentPage* MainWindow::make_page(std::unique_ptr<Document> document) {
+  auto* page = new DocumentPage(std::move(document));
+  connect(page, &DocumentPage::state_changed, this, &MainWindow::state_changed);
+  return page;
 }
 
 void MainWindow::insert_page(int index, Page* page) {

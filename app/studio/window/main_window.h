@@ -21,6 +21,7 @@ class MainWindow : public QMainWindow {
   explicit MainWindow(QWidget* parent = nullptr);
   ~MainWindow() override;
 
+  void new_net();
   /// A file that cannot be read gets a tab that says why. One that is open is brought forward.
   void open_file(const QString& file, const QString& timing = {});
   void open_example(const Example& example);
@@ -35,7 +36,7 @@ class MainWindow : public QMainWindow {
   [[nodiscard]] DocumentPage* current_document_page() const;
 
  Q_SIGNALS:
-  /// Another page is in front, or that page has started or stopped working.
+  /// Another page is in front, or that page has emitted DocumentPage::state_changed().
   void state_changed();
 
  protected:
@@ -46,6 +47,7 @@ class MainWindow : public QMainWindow {
   /// Returns whether a tab was added.
   bool open(const DocumentSource& source);
   Page* make_page(const DocumentSource& source);
+  DocumentPage* make_page(std::unique_ptr<Document> document);
   void insert_page(int index, Page* page);
   void remove_page(int index);
   void replace_current(const DocumentSource& source);
@@ -54,6 +56,7 @@ class MainWindow : public QMainWindow {
   ExampleFiles example_files_;
   QStackedWidget* stack_;
   QTabWidget* tabs_;
+  int untitled_count_ = 0;
 };
 
 }  // namespace sojourn
