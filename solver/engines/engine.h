@@ -29,6 +29,8 @@ struct Solution {
   std::string method;  ///< What really ran, such as "GTH elimination".
   /// One row for each time, or one for steady state; one estimate for each measure.
   std::vector<std::vector<Estimate>> estimates;
+  /// Likewise, with one estimate for each state, if the options ask for them.
+  std::vector<std::vector<Estimate>> state_probabilities;
   std::vector<std::string> warnings;
   /// Where an estimate is NotConverged: what stood in the way, and what the user can do.
   std::string shortfall;

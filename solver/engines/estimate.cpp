@@ -40,7 +40,13 @@ std::string format_value(const Estimate& estimate, double floor) {
   if (!(digits >= 1) || std::isnan(estimate.value) || estimate.value == 0) {
     return std::isfinite(estimate.error) ? fmt::format("about {:.1g}", estimate.value) : "unknown";
   }
-  return fmt::format("{:.{}g}", estimate.value, static_cast<int>(digits));
+  if (digits == kMostDigits)
+    return fmt::format("{:.{}g}", estimate.value, static_cast<int>(digits));
+  // Zeros at the end stay, since they tell the precision: 3.0 is not 3.
+  const double size = std::floor(std::log10(std::abs(estimate.value)));
+  return size < -4 || size >= digits
+             ? fmt::format("{:.{}e}", estimate.value, static_cast<int>(digits - 1))
+             : fmt::format("{:.{}f}", estimate.value, static_cast<int>(digits - 1 - size));
 }
 
 std::string format_error(const Estimate& estimate) {

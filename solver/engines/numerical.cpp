@@ -49,9 +49,22 @@ class Judge {
     return row;
   }
 
+  [[nodiscard]] std::vector<Estimate> state_probabilities(const Evidence& evidence) const {
+    std::vector<Estimate> row;
+    for (std::size_t term = problem_.measures.terms().size(); term < evidence.value.size();
+         ++term) {
+      row.push_back(Estimate::judge(static_cast<double>(evidence.value[term]),
+                                    static_cast<double>(evidence.error(term)), tolerance_,
+                                    problem_.options.floor));
+    }
+    return row;
+  }
+
   [[nodiscard]] double excess(const Evidence& evidence) const {
     const std::vector<Estimate> row = estimates(evidence);
     double worst = 0;
+    for (const Estimate& state : state_probabilities(evidence))
+      worst = std::max(worst, state.error / tolerance_);
     for (std::size_t measure = 0; measure < row.size(); ++measure) {
       const Estimate& estimate = row[measure];
       if (!estimate.has_value() || estimate.error == 0 || is_passage_only(measure)) continue;
@@ -64,7 +77,8 @@ class Judge {
   }
 
   [[nodiscard]] bool needs_distribution() const {
-    return passages_.empty() || passages_.size() < problem_.measures.terms().size();
+    return problem_.options.keep_states || passages_.empty() ||
+           passages_.size() < problem_.measures.terms().size();
   }
 
  private:
@@ -82,7 +96,8 @@ class Judge {
 
 Solution solve_numerically(const Problem& problem, const NumericalMethods& methods) {
   const TangibleGraph& graph = problem.graph();
-  const Rewards rewards(graph, problem.system, problem.measures, problem.control);
+  const Rewards rewards(graph, problem.system, problem.measures, problem.options.keep_states,
+                        problem.control);
   const Deadline deadline(problem.options.time_limit);
   const FlushDenormals flush;
   Solution solution;
@@ -102,8 +117,10 @@ Solution solve_numerically(const Problem& problem, const NumericalMethods& metho
   }
   solution.method = findings.method;
   if (!findings.shortfall.empty()) solution.shortfall = findings.shortfall;
-  for (Evidence& evidence : findings.evidence)
+  for (Evidence& evidence : findings.evidence) {
+    solution.state_probabilities.push_back(judge.state_probabilities(evidence));
     solution.estimates.push_back(judge.estimates(std::move(evidence)));
+  }
   return solution;
 }
 

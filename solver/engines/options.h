@@ -20,6 +20,9 @@ struct SolveOptions {
   double time_limit = 300;
   unsigned threads = 0;  ///< 0 for all cores.
   std::uint64_t seed = 1;
+  /// Asks a numerical engine for each state's probability too, to an absolute error of the
+  /// tolerance.
+  bool keep_states = false;
 };
 
 }  // namespace sojourn

@@ -79,8 +79,8 @@ Vector evaluate_in_states(const TangibleGraph& graph, const System& system, cons
 }
 
 Rewards::Rewards(const TangibleGraph& graph, const System& system, const Measures& measures,
-                 const Control& control)
-    : graph_(&graph) {
+                 bool with_states, const Control& control)
+    : graph_(&graph), with_states_(with_states) {
   for (const Term& term : measures.terms()) {
     if (term.kind == Term::Kind::Throughput) {
       rewards_.push_back(throughput_reward(graph, measures.event_of(rewards_.size())));
@@ -106,6 +106,7 @@ void Rewards::find_largest() {
     for (const double amount : reward.per_time) most = std::max(most, std::abs(amount));
     for (const double amount : reward.per_firing) most = std::max(most, amount);
   }
+  largest_.resize(size(), 1);
 }
 
 bool Rewards::any_accumulates() const {
@@ -125,7 +126,11 @@ TermValues Rewards::rates(const Occupation& occupation, TermValues* magnitude) c
   ExactSum duration;
   for (const double time : occupation.time) duration.add(time);
   TermValues values(size());
-  for (std::size_t term = 0; term < size(); ++term) {
+  for (std::size_t term = rewards_.size(); term < size(); ++term) {
+    values[term] = occupation.time[term - rewards_.size()] / duration.total();
+    if (magnitude != nullptr) (*magnitude)[term] = std::abs(values[term]);
+  }
+  for (std::size_t term = 0; term < rewards_.size(); ++term) {
     const Reward& reward = rewards_[term];
     ExactSum earned;
     double gross = 0;
@@ -169,7 +174,7 @@ Evidence Rewards::observe(const Occupation& occupation, double relative, double 
 Evidence Rewards::merge(const Evidence& now, const Evidence& so_far) const {
   const auto only = [&](Evidence evidence, bool accumulating) {
     for (std::size_t term = 0; term < size(); ++term) {
-      if (rewards_[term].accumulates == accumulating) continue;
+      if ((term < rewards_.size() && rewards_[term].accumulates) == accumulating) continue;
       evidence.value[term] = evidence.bound[term] = 0;
       for (TermValues& deviation : evidence.deviations) deviation[term] = 0;
     }

@@ -31,14 +31,14 @@ class Rewards {
  public:
   /// One reward for each term. That of a T{} is empty. Throws ModelError if a term is not a number
   /// in some state.
+  /// `with_states` adds a term for each state's probability, after the others.
   Rewards(const TangibleGraph& graph, const System& system, const Measures& measures,
-          const Control& control);
+          bool with_states, const Control& control);
   Rewards(const TangibleGraph& graph, std::vector<Reward> rewards);
 
-  [[nodiscard]] std::size_t size() const { return rewards_.size(); }
-  [[nodiscard]] const Reward& operator[](std::size_t term) const { return rewards_[term]; }
-  /// The largest size of the term's reward, which turns a lost probability into an error.
-  [[nodiscard]] double largest(std::size_t term) const { return largest_[term]; }
+  [[nodiscard]] std::size_t size() const {
+    return rewards_.size() + (with_states_ ? graph_->size() : 0);
+  }
   [[nodiscard]] bool any_accumulates() const;
   [[nodiscard]] bool any_per_firing() const;
 
@@ -59,7 +59,8 @@ class Rewards {
 
   const TangibleGraph* graph_;
   std::vector<Reward> rewards_;
-  Vector largest_;
+  Vector largest_;  ///< Each reward's largest size, which turns a lost probability into an error.
+  bool with_states_ = false;
 };
 
 /// A term's expression in every state. Throws ModelError where it is not a finite number.

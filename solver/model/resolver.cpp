@@ -123,6 +123,10 @@ Tree Resolver::name(const Syntax& syntax, Context context) {
     }
   }
   if (parameter != scope_.parameters_.end()) {
+    if (setup_.is_structural) {
+      scope_.is_structural_[static_cast<std::size_t>(parameter->second -
+                                                     scope_.model().parameters.data())] = true;
+    }
     return Tree::constant(value_of(*parameter->second, context));
   }
   if (const auto state = scope_.state_names_.find(syntax.name);

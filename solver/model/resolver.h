@@ -22,6 +22,7 @@ class Resolver {
     std::string_view what;               ///< Names a constant in messages.
     std::vector<Term>* terms = nullptr;  ///< Gains the terms of a measure.
     Values* values = nullptr;            ///< Gains the parameters, while the Scope is being made.
+    bool is_structural = true;           ///< Whether the parameters read shape the state graph.
   };
 
   Resolver(const Scope& scope, Setup setup) : scope_(scope), setup_(setup) {}

@@ -65,7 +65,9 @@ std::optional<std::int32_t> whole_number(double value) {
 }
 
 Scope::Scope(const Model& model, const Settings& settings, StateNames state_names)
-    : model_(&model), state_names_(std::move(state_names)) {
+    : model_(&model),
+      state_names_(std::move(state_names)),
+      is_structural_(model.parameters.size()) {
   index_names();
   for (const Setting& setting : settings) {
     if (!parameters_.contains(setting.name)) {
@@ -83,7 +85,7 @@ Scope::Scope(const Model& model, const Settings& settings, StateNames state_name
   FaultList faults;
   for (const Definition& parameter : model.parameters) {
     faults.attempt([&] {
-      Resolver(*this, {Resolver::Reads::Constants, "a parameter", nullptr, &values_})
+      Resolver(*this, {Resolver::Reads::Constants, "a parameter", nullptr, &values_, false})
           .parameter(parameter);
     });
   }
@@ -121,6 +123,20 @@ Settings Scope::parameters() const {
   return all;
 }
 
+Settings Scope::structural_parameters() const {
+  Settings structural;
+  for (std::size_t i = 0; i < is_structural_.size(); ++i) {
+    const std::string& name = model_->parameters[i].name;
+    if (is_structural_[i]) structural.push_back({name, values_.at(name)});
+  }
+  return structural;
+}
+
+Program Scope::compile_timing(const Formula& formula) const {
+  return Program(Resolver(*this, {Resolver::Reads::State, {}, nullptr, nullptr, false})
+                     .resolve(parse_formula(formula)));
+}
+
 Program Scope::compile(const Formula& formula) const {
   return compile(parse_formula(formula));
 }
@@ -151,7 +167,8 @@ std::int32_t Scope::integer(const Formula& formula, std::string_view what) const
 }
 
 Tree Scope::measure(const Definition& measure, std::vector<Term>& terms) const {
-  return Resolver(*this, {Resolver::Reads::Terms, "a parameter", &terms}).measure(measure);
+  return Resolver(*this, {Resolver::Reads::Terms, "a parameter", &terms, nullptr, false})
+      .measure(measure);
 }
 
 }  // namespace sojourn

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <functional>
 #include <map>
@@ -50,9 +51,14 @@ class Scope {
   /// Every parameter with its value, in the model's order.
   [[nodiscard]] Settings parameters() const;
 
+  /// Those that something other than a rate, a delay or a measure has read so far.
+  [[nodiscard]] Settings structural_parameters() const;
+
   /// An expression that may read the state.
   [[nodiscard]] Program compile(const Formula& formula) const;
   [[nodiscard]] Program compile(const Syntax& syntax) const;
+  /// As compile(), for a rate or a delay, which does not shape the state graph.
+  [[nodiscard]] Program compile_timing(const Formula& formula) const;
   /// As compile(), giving the constant for an empty formula.
   [[nodiscard]] Program compile_or(const Formula& formula, double fallback) const;
   /// A finite value that does not depend on the state. `what` names it in messages.
@@ -76,6 +82,7 @@ class Scope {
   Index<Definition> measures_;
   Index<Event> events_;
   std::map<std::string, double, std::less<>> values_;
+  mutable std::vector<std::atomic<bool>> is_structural_;  ///< For each parameter.
 };
 
 /// The whole number that a computed value stands for, allowing for rounding as in 0.1 * 30.

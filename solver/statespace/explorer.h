@@ -13,6 +13,7 @@ namespace sojourn {
 struct Start {
   Settings changes;
   double weight = 1;  ///< Relative to the other parts.
+  bool operator==(const Start&) const = default;
 };
 
 /// The weights, scaled to sum to 1. Throws UsageError if they cannot be.
@@ -23,6 +24,7 @@ inline constexpr std::size_t kDefaultMaxStates = 100'000'000;
 struct ExploreOptions {
   std::size_t max_states = kDefaultMaxStates;
   std::vector<Start> start;  ///< Empty for the model's own initial state.
+  bool operator==(const ExploreOptions&) const = default;
 };
 
 /// Generates the tangible state graph, removing vanishing states on the way.

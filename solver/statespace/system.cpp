@@ -93,6 +93,12 @@ void System::fail_in(StateView state, const SourceLocation& where,
 
 std::unique_ptr<System> compile_system(const Model& model, const Settings& settings,
                                        MissingTiming missing) {
+  if (!model.balances.empty()) {
+    const auto& balance = model.balances.front();
+    throw ModelError(balance.origin.where,
+                     fmt::format("BALANCE is not supported; make `{}` a CONST, and set it by hand",
+                                 balance.name));
+  }
   return model.chart ? compile_chart(model, settings, missing) : compile_net(model, settings);
 }
 

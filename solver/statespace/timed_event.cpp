@@ -36,7 +36,8 @@ TimedEvent compile_event(const Event& event, const Scope& scope) {
     const DistributionProgram& distribution = compiled.distribution.emplace(event.value, scope);
     if (distribution.is_constant()) fault = distribution({}).fault();
   } else {
-    compiled.value = scope.compile(event.value);
+    compiled.value = event.timing == Timing::Immediate ? scope.compile(event.value)
+                                                       : scope.compile_timing(event.value);
     if (compiled.value.is_constant()) fault = value_fault(compiled, compiled.value({}));
   }
   if (!fault.empty()) throw ModelError(event.value.where, fault);

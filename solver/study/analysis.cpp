@@ -75,39 +75,48 @@ void require_convergence(const Analysis& analysis, const std::string& shortfall)
   throw NotConverged(message, analysis);
 }
 
-Analysis analyse_unguarded(const Model& model, const Request& request, const Control& control) {
+Analysis analyse_unguarded(const Model& model, const Request& request, const Control& control,
+                           GraphCache* cache) {
   check_request(request);
   const std::unique_ptr<System> system = compile_system(model, request.set);
   const Measures measures(*system);
-  std::optional<TangibleGraph> graph;
+  std::shared_ptr<const TangibleGraph> graph;
   const auto get_graph = [&]() -> const TangibleGraph& {
-    if (!graph) graph = explore(*system, request.explore, control);
+    if (!graph) {
+      graph = cache != nullptr
+                  ? cache->graph(*system, request.explore, control)
+                  : std::make_shared<TangibleGraph>(explore(*system, request.explore, control));
+    }
     return *graph;
   };
   std::vector<double> times = request.times;
   std::ranges::sort(times);
   times.erase(std::unique(times.begin(), times.end()), times.end());
+  SolveOptions options = request.solve;
+  options.keep_states |= request.keep_states;
   const Solution solution =
-      solve({*system, measures, get_graph, request.explore.start, times, request.solve, control});
+      solve({*system, measures, get_graph, request.explore.start, times, options, control});
 
   Analysis analysis;
+  if (options.keep_states) analysis.graph = graph;
   for (const Diagnostic& warning : system->warnings())
     analysis.warnings.push_back(to_string({warning.where, warning.message}));
   for (const std::string& warning : solution.warnings) add_once(analysis.warnings, warning);
-  if (measures.size() == 0)
+  if (measures.size() == 0 && !options.keep_states)
     analysis.warnings.emplace_back(
         "the model has no measure; add one, such as MEASURE Length E{Queue};");
-  const auto add_result = [&](std::optional<double> time, const std::vector<Estimate>& row) {
+  const auto add_result = [&](std::optional<double> time, std::size_t row) {
     Result result{request.set, time, solution.engine, solution.reason, solution.method, {}, {}};
     if (graph) result.states = graph->size();
+    if (analysis.graph) result.state_probabilities = solution.state_probabilities[row];
     for (std::size_t i = 0; i < measures.size(); ++i)
-      result.measures.push_back({measures.name(i), row[i]});
+      result.measures.push_back({measures.name(i), solution.estimates[row][i]});
     analysis.results.push_back(std::move(result));
   };
-  if (times.empty()) add_result(std::nullopt, solution.estimates.front());
+  if (times.empty()) add_result(std::nullopt, 0);
   for (const double time : request.times) {
-    add_result(time, solution.estimates[static_cast<std::size_t>(
-                         std::ranges::lower_bound(times, time) - times.begin())]);
+    add_result(time,
+               static_cast<std::size_t>(std::ranges::lower_bound(times, time) - times.begin()));
   }
   warn_of_undefined(measures, analysis);
   require_convergence(analysis, solution.shortfall);
@@ -116,9 +125,10 @@ Analysis analyse_unguarded(const Model& model, const Request& request, const Con
 
 }  // namespace
 
-Analysis analyse(const Model& model, const Request& request, const Control& control) {
+Analysis analyse(const Model& model, const Request& request, const Control& control,
+                 GraphCache* cache) {
   try {
-    return analyse_unguarded(model, request, control);
+    return analyse_unguarded(model, request, control, cache);
   } catch (const std::bad_alloc&) {
     throw LimitError("memory ran out; make the model smaller, or simulate it (--engine sim)");
   }

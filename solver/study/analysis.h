@@ -7,7 +7,7 @@
 
 #include "solver/engines/estimate.h"
 #include "solver/engines/options.h"
-#include "solver/statespace/explorer.h"
+#include "solver/statespace/graph_cache.h"
 
 namespace sojourn {
 
@@ -16,6 +16,7 @@ struct Request {
   std::vector<double> times;  ///< In any order; empty for steady state.
   ExploreOptions explore;
   SolveOptions solve;
+  bool keep_states = false;  ///< Asks for Analysis::graph and Result::state_probabilities.
 };
 
 struct MeasureResult {
@@ -32,11 +33,15 @@ struct Result {
   std::string method;                 ///< What really ran.
   std::optional<std::size_t> states;  ///< None for simulation.
   std::vector<MeasureResult> measures;
+  /// If asked for and not simulated. They are solved to an absolute error of the tolerance, so a
+  /// small one may be NotConverged although the analysis succeeds.
+  std::vector<Estimate> state_probabilities = {};
 };
 
 struct Analysis {
   std::vector<Result> results;  ///< One for each time asked, in the order asked.
   std::vector<std::string> warnings;
+  std::shared_ptr<const TangibleGraph> graph = nullptr;  ///< If asked for and not simulated.
 };
 
 /// Some measure missed the tolerance. The message says which, why, and what to try.
@@ -55,7 +60,7 @@ class NotConverged : public LimitError {
 /// Solves a model: the one function behind the command and the window. What it returns has met
 /// the tolerance; else it throws NotConverged, LimitError, ModelError, UsageError or Cancelled.
 [[nodiscard]] Analysis analyse(const Model& model, const Request& request,
-                               const Control& control = {});
+                               const Control& control = {}, GraphCache* cache = nullptr);
 
 /// All that is wrong or doubtful in a model and its measures, short of exploring it. Throws only
 /// UsageError, for a setting that names no parameter.

@@ -56,10 +56,11 @@ auto read_all(std::string_view text, std::string_view form, const Read& read) {
   }
 }
 
-SweepPoint solve_point(const Model& model, const Request& request, const Control& control) {
+SweepPoint solve_point(const Model& model, const Request& request, const Control& control,
+                       GraphCache& cache) {
   using Outcome = SweepPoint::Outcome;
   try {
-    return {request.set, Outcome::Solved, {}, analyse(model, request, control)};
+    return {request.set, Outcome::Solved, {}, analyse(model, request, control, &cache)};
   } catch (const NotConverged& error) {
     return {request.set, Outcome::NotConverged, error.what(), error.best()};
   } catch (const LimitError& error) {
@@ -120,6 +121,7 @@ void sweep(const Model& model, const Request& request, const std::vector<Axis>& 
                   [&](const Setting& setting) { return setting.name == axis.parameter; });
     at_point.set.push_back({axis.parameter, 0});
   }
+  GraphCache cache;
   for (std::size_t point = 0; point < count; ++point) {
     std::size_t rest = point;
     auto setting = at_point.set.rbegin();
@@ -133,7 +135,7 @@ void sweep(const Model& model, const Request& request, const std::vector<Axis>& 
     const Control inner{control.cancelled, [&](const Progress& now) {
                           control.report({label + ": " + now.activity, done});
                         }};
-    on_point(solve_point(model, at_point, inner));
+    on_point(solve_point(model, at_point, inner, cache));
   }
 }
 

@@ -190,7 +190,7 @@ class Transient {
       task_.control.report({fmt::format("Implicit integration: {} steps", steps), {}});
       extrapolation.add(1.0 / steps, powers(1.0 / steps, 1, kWindow), implicit_level(plan, steps));
       found.evidence = extrapolation.limit();
-      if (steps >= 8 && worst_excess(task_, found.evidence) <= 1) return found;
+      if (steps >= 12 && worst_excess(task_, found.evidence) <= 1) return found;
       if (task_.deadline.left() < 0) break;
     }
     found.shortfall = "the chain is stiff, and implicit integration did not settle in time";

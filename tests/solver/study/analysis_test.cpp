@@ -97,6 +97,34 @@ TEST(Analysis, CheckListsSeveralFaultsWithoutExploring) {
               testing::IsEmpty());
 }
 
+TEST(Analysis, GivesEachStatesProbabilityWithItsError) {
+  for (const auto& [name, times] :
+       {std::pair{"mm1k", std::vector<double>{}}, {"md2k", {}}, {"tandem", {}}, {"md2k", {2.3}}}) {
+    Request request = by_engine("auto", times);
+    request.keep_states = true;
+    Model model = reference_model(name);
+    model.measures = {{"First", Formula("E{" + model.places[0].name + "}"), {}}};
+    const Estimate mean = analyse(model, by_engine("auto", times)).results[0].measures[0].estimate;
+    model.measures.clear();
+    const Analysis analysis = analyse(model, request);
+    const std::vector<Estimate>& states = analysis.results[0].state_probabilities;
+    ASSERT_EQ(states.size(), analysis.graph->size());
+    double sum = 0;
+    double error = mean.error;
+    for (std::size_t state = 0; state < states.size(); ++state) {
+      EXPECT_LE(states[state].error, 1e-6);
+      sum += states[state].value * analysis.graph->states->state(state)[0];
+      error += states[state].error * analysis.graph->states->state(state)[0];
+    }
+    EXPECT_NEAR(sum, mean.value, error) << name;
+  }
+}
+
+TEST(Analysis, RefusesBalanceByName) {
+  EXPECT_THAT([] { (void)analyse(model_of("BALANCE x 1 START 2; PLACE A 1;"), {}); },
+              ThrowsMessage<ModelError>(HasSubstr("BALANCE")));
+}
+
 TEST(Estimates, ShowOnlyTheDigitsThatAreRight) {
   const auto shown = [](double value, double error) {
     return format_value(Estimate::judge(value, error, 1e-6, 1e-12), 1e-12);
@@ -105,6 +133,8 @@ TEST(Estimates, ShowOnlyTheDigitsThatAreRight) {
   EXPECT_EQ(shown(2.966314266, 0.004), "2.97");
   EXPECT_EQ(shown(8.299031137762082e-21, 1e-34), "8.299031138e-21");
   EXPECT_EQ(shown(3e-17, 1e-16), "< 1e-12");
+  EXPECT_EQ(shown(2.966, 0.021), "3.0");
+  EXPECT_EQ(shown(9.04567e-7, 2e-10), "9.05e-07");
   EXPECT_EQ(shown(0, 0), "0");
   EXPECT_EQ(shown(0.5, INFINITY), "unknown");
 }
