@@ -2,6 +2,7 @@
 
 #include <QPainter>
 #include <algorithm>
+#include <utility>
 
 #include "editor/theme/theme.h"
 
@@ -27,6 +28,10 @@ void ArrowItem::set_path(const QPainterPath& path) {
   bounds_ = path.controlPointRect().adjusted(-kHeadLength, -kHeadLength, kHeadLength, kHeadLength);
 }
 
+void ArrowItem::set_head(Head head) {
+  if (std::exchange(head_kind_, head) != head) set_path(path_);
+}
+
 QPainterPath ArrowItem::shape() const {
   QPainterPathStroker stroker;
   stroker.setWidth(10);
@@ -35,13 +40,15 @@ QPainterPath ArrowItem::shape() const {
 
 void ArrowItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option*/,
                       QWidget* /*widget*/) {
-  const Theme& theme = Theme::current();
-  const QColor ink = isSelected() ? theme.accent : theme.ink;
-  painter->setPen(QPen(ink, 1.2, Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin));
-  painter->setBrush(Qt::NoBrush);
-  painter->drawPath(path_);
-  painter->setBrush(head_kind_ == Head::Circle ? theme.surface : ink);
-  painter->drawPath(head_);
+  paint_arrow(*painter, Theme::current().ink);
+}
+
+void ArrowItem::paint_arrow(QPainter& painter, const QColor& ink) const {
+  painter.setPen(QPen(ink, 1.2, Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin));
+  painter.setBrush(Qt::NoBrush);
+  painter.drawPath(path_);
+  painter.setBrush(head_kind_ == Head::Circle ? Theme::current().surface : ink);
+  painter.drawPath(head_);
 }
 
 }  // namespace sojourn

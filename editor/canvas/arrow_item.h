@@ -14,11 +14,15 @@ class ArrowItem : public QGraphicsItem {
 
   /// The head's tip comes to lie at the end of the path.
   void set_path(const QPainterPath& path);
+  void set_head(Head head);
   [[nodiscard]] const QPainterPath& path() const { return path_; }
 
   [[nodiscard]] QRectF boundingRect() const override { return bounds_; }
   [[nodiscard]] QPainterPath shape() const override;
   void paint(QPainter* painter, const QStyleOptionGraphicsItem* option, QWidget* widget) override;
+
+ protected:
+  void paint_arrow(QPainter& painter, const QColor& ink) const;
 
  private:
   Head head_kind_;

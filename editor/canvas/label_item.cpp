@@ -8,8 +8,15 @@ namespace sojourn {
 
 LabelItem::LabelItem(const QString& text, const QFont& font, QColor Theme::*colour,
                      QGraphicsItem* parent, Qt::Alignment alignment)
-    : QGraphicsItem(parent), text_(text), font_(font), colour_(colour), alignment_(alignment) {
-  const QSizeF size = QFontMetricsF(font).size(0, text);
+    : QGraphicsItem(parent), font_(font), colour_(colour), alignment_(alignment) {
+  set_text(text);
+}
+
+void LabelItem::set_text(const QString& text) {
+  if (text == text_) return;
+  prepareGeometryChange();
+  text_ = text;
+  const QSizeF size = text.isEmpty() ? QSizeF(0, 0) : QFontMetricsF(font_).size(0, text);
   bounds_ = QRectF(QPointF(-size.width() / 2, 0), size);
 }
 

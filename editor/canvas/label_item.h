@@ -15,6 +15,7 @@ class LabelItem : public QGraphicsItem {
             QGraphicsItem* parent = nullptr, Qt::Alignment alignment = Qt::AlignHCenter);
 
   [[nodiscard]] const QString& text() const { return text_; }
+  void set_text(const QString& text);
   /// Hides the lines that pass behind the text.
   void set_opaque() { opaque_ = true; }
   void centre_on(QPointF point) { setPos(point - bounds_.center()); }

@@ -4,6 +4,7 @@
 
 #include "editor/chart/chart_scene.h"
 #include "editor/layout/net_layout.h"
+#include "editor/net/hit.h"
 #include "editor/net/net_scene.h"
 #include "solver/model/scope.h"
 
@@ -25,10 +26,14 @@ ModelView::ModelView(const Document& document, QWidget* parent)
     : CanvasView(parent), document_(document), net_scene_(new NetScene(this)) {
   setAccessibleName(tr("Drawing"));
   connect(&document, &Document::changed, this, [this](Change change) {
-    if (change == Change::Definitions) {
-      show_initial_marking();
-    } else {
-      redraw();
+    if (change == Change::Structure || !document_.model().chart) redraw();
+  });
+  connect(&document, &Document::selection_changed, this,
+          [this] { net_scene_->set_selection(document_.selection()); });
+  connect(this, &CanvasView::clicked, this, [this](QPointF point) {
+    const std::optional<ItemRef> node = node_near(*net_scene_, point, 22 + 4 / zoom());
+    if (document_.is_locked() && shows_net_ && node && node->kind == ItemRef::Kind::Event) {
+      Q_EMIT transition_clicked(node->index);
     }
   });
   connect(&layout_job_, &Job::failed, this,
@@ -38,23 +43,44 @@ ModelView::ModelView(const Document& document, QWidget* parent)
 
 void ModelView::set_settings(Settings settings) {
   settings_ = std::move(settings);
-  show_initial_marking();
+  show_marking();
+}
+
+void ModelView::set_marking_override(std::optional<std::vector<int>> tokens) {
+  marking_override_ = std::move(tokens);
+  show_marking();
+}
+
+void ModelView::reveal(ItemRef item) {
+  constexpr double kLegibleZoom = 0.6;
+  const QGraphicsItem* drawn = net_scene_->item(item);
+  if (drawn == nullptr) return;
+  if (zoom() < kLegibleZoom) zoom_by(1 / zoom());
+  bring_into_sight(drawn->mapRectToScene(drawn->boundingRect() | drawn->childrenBoundingRect()));
 }
 
 void ModelView::redraw() {
   layout_job_.cancel();
-  if (!document_.model().chart && is_laid_out(document_.model())) {
-    show_net(document_.model());
-    return;
-  }
-  if (scene() == nullptr) set_notice(tr("Laying out…"));
-  if (document_.model().chart) {
+  const Model& model = document_.model();
+  if (model.chart) {
     draw_chart();
+  } else if (is_laid_out(model)) {
+    show_net(model);
     return;
+  } else if (Model net = layout_memory_.recall(model, net_scene_->net()); place_newcomers(net)) {
+    show_net(std::move(net));
+    return;
+  } else {
+    layout_job_.start([this, loose = std::move(net)](const Job::Context& context) {
+      context.post([this, placed = lay_out_net(loose, context.control)] {
+        show_net(placed);
+        zoom_to_fit();
+      });
+    });
   }
-  layout_job_.start([this, model = document_.snapshot()](const Job::Context& context) {
-    context.post([this, net = lay_out_net(*model, context.control)] { show_net(net); });
-  });
+  shows_net_ = false;
+  if (scene() == nullptr) set_notice(tr("Laying out…"));
+  Q_EMIT redrawn();
 }
 
 void ModelView::draw_chart() {
@@ -67,21 +93,30 @@ void ModelView::draw_chart() {
   });
 }
 
-void ModelView::show_net(const Model& laid_out) {
-  net_scene_->set_net(laid_out);
-  show_initial_marking();
+void ModelView::show_net(Model laid_out) {
+  if (!is_laid_out(document_.model())) layout_memory_.remember(document_.model(), laid_out);
+  shows_net_ = true;
+  net_scene_->set_net(std::move(laid_out));
+  net_scene_->set_selection(document_.selection());
+  show_marking();
   show_scene(net_scene_);
-  if (net_scene_->items().isEmpty()) set_notice(tr("This net has no places or transitions."));
+  Q_EMIT redrawn();
 }
 
 void ModelView::show_scene(QGraphicsScene* drawing) {
-  if (scene() != net_scene_) delete scene();
-  setScene(drawing);
+  if (scene() != drawing) {
+    if (scene() != net_scene_) delete scene();
+    setScene(drawing);
+  }
   set_notice({});
-  drawing_replaced();
+  drawing_changed();
 }
 
-void ModelView::show_initial_marking() {
+void ModelView::show_marking() {
+  if (marking_override_) {
+    net_scene_->set_marking({marking_override_->begin(), marking_override_->end()});
+    return;
+  }
   const Model& model = document_.model();
   std::vector<std::optional<int>> tokens;
   try {

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "editor/layout/graphviz.h"
+#include "editor/layout/segments.h"
 
 namespace sojourn {
 namespace {
@@ -14,13 +15,6 @@ constexpr double kNodeRoom = 44;
 constexpr double kGridStep = 110;
 constexpr double kClearance = 30;
 constexpr double kBendTolerance = 14;
-
-double distance_to(const QLineF& segment, QPointF point) {
-  const QPointF along = segment.p2() - segment.p1();
-  const double square = QPointF::dotProduct(along, along);
-  const double t = square > 0 ? QPointF::dotProduct(point - segment.p1(), along) / square : 0;
-  return QLineF(segment.pointAt(std::clamp(t, 0.0, 1.0)), point).length();
-}
 
 /// Douglas and Peucker's simplification of the points strictly between `first` and `last`.
 void add_bends(const QPolygonF& points, qsizetype first, qsizetype last,

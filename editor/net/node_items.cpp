@@ -9,12 +9,14 @@
 #include <utility>
 
 #include "editor/canvas/label_item.h"
+#include "editor/net/detail.h"
 #include "editor/theme/text.h"
 
 namespace sojourn {
 namespace {
 
 constexpr double kOutline = 1.6;
+constexpr double kHalo = 5.5;
 constexpr int kMostDots = 5;
 constexpr qsizetype kLongestName = 32;
 constexpr qsizetype kLongestDetail = 22;
@@ -68,37 +70,94 @@ void paint_dots(QPainter& painter, int count) {
 
 }  // namespace
 
-NodeItem::NodeItem(std::string name, const Placement& placement, double half_height,
-                   const QString& details)
-    : name_(std::move(name)),
-      label_(new LabelItem(shortened(to_qt(name_), kLongestName), drawing_font(13), &Theme::text,
-                           this)) {
-  setPos(placement.centre.x, placement.centre.y);
+NodeItem::NodeItem()
+    : label_(new LabelItem({}, drawing_font(13), &Theme::text, this)),
+      details_(new LabelItem({}, drawing_font(11), &Theme::muted, label_)) {
   setZValue(1);
+}
+
+void NodeItem::show_node(const std::string& name, const Placement& placement, double half_height,
+                         const QString& details) {
+  name_ = name;
+  setPos(placement.centre.x, placement.centre.y);
+  label_->set_text(shortened(to_qt(name), kLongestName));
   label_->setPos(placement.label.x, placement.label.y + half_height + 4);
-  if (!details.isEmpty()) {
-    auto* below = new LabelItem(details, drawing_font(11), &Theme::muted, label_);
-    below->setY(label_->boundingRect().height());
+  details_->set_text(details);
+  details_->setVisible(!details.isEmpty());
+  details_->setY(label_->boundingRect().height());
+  place_annotation();
+  update();
+}
+
+void NodeItem::set_selected(bool selected) {
+  if (std::exchange(is_selected_, selected) != selected) update();
+}
+
+void NodeItem::set_highlight(bool highlight) {
+  if (std::exchange(is_highlighted_, highlight) != highlight) update();
+}
+
+void NodeItem::set_glow(bool glow) {
+  if (std::exchange(glows_, glow) != glow) update();
+}
+
+void NodeItem::set_tint(const std::optional<QColor>& tint) {
+  if (std::exchange(tint_, tint) != tint) update();
+}
+
+void NodeItem::set_annotation(const QString& text) {
+  if (annotation_ == nullptr) {
+    if (text.isEmpty()) return;
+    annotation_ = new LabelItem({}, drawing_font(11, true), &Theme::accent, this);
   }
+  annotation_->set_text(text);
+  place_annotation();
+}
+
+QString NodeItem::annotation() const {
+  return annotation_ != nullptr ? annotation_->text() : QString();
+}
+
+void NodeItem::place_annotation() {
+  constexpr double kGap = 24;
+  if (annotation_ == nullptr) return;
+  annotation_->setY(label_->y() < 0 ? kGap : -kGap - annotation_->boundingRect().height());
 }
 
 QRectF NodeItem::boundingRect() const {
-  return {-23, -23, 46, 46};
+  return {-28, -28, 56, 56};
 }
 
 QColor NodeItem::ink() const {
-  return isSelected() ? Theme::current().accent : Theme::current().ink;
+  return is_selected_ ? Theme::current().accent : Theme::current().ink;
 }
 
-PlaceItem::PlaceItem(const Place& place)
-    : NodeItem(place.name, place.placement.value_or(Placement{}), kRadius, {}),
-      formula_(to_qt(place.tokens.text)) {
-  setToolTip(plain_tooltip(QObject::tr("%1\nInitial tokens: %2").arg(to_qt(place.name), formula_)));
+std::optional<QColor> NodeItem::halo() const {
+  if (!glows_ && !is_highlighted_ && !is_selected_) return std::nullopt;
+  const Theme& theme = Theme::current();
+  QColor colour = glows_ ? theme.good : (is_highlighted_ ? theme.warning : theme.accent);
+  colour.setAlpha(glows_ || is_highlighted_ ? 120 : 70);
+  return colour;
+}
+
+PlaceItem::PlaceItem(const Place& place) {
+  set_place(place);
+}
+
+bool PlaceItem::set_place(const Place& place) {
+  if (place_ == place) return false;
+  place_ = place;
+  formula_ = to_qt(place.tokens.text);
+  show_node(place.name, place.placement.value_or(Placement{}), kRadius, {});
+  return true;
+}
+
+QString PlaceItem::description() const {
+  return QObject::tr("%1\nInitial tokens: %2").arg(to_qt(name()), formula_);
 }
 
 void PlaceItem::set_tokens(std::optional<int> tokens) {
-  tokens_ = tokens;
-  update();
+  if (std::exchange(tokens_, tokens) != tokens) update();
 }
 
 QPointF PlaceItem::border_towards(QPointF point) const {
@@ -116,8 +175,13 @@ QPainterPath PlaceItem::shape() const {
 void PlaceItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option*/,
                       QWidget* /*widget*/) {
   const Theme& theme = Theme::current();
-  painter->setPen(QPen(ink(), kOutline));
-  painter->setBrush(theme.tint);
+  if (const std::optional<QColor> colour = halo()) {
+    painter->setPen(Qt::NoPen);
+    painter->setBrush(*colour);
+    painter->drawEllipse(QPointF(), kRadius + kHalo, kRadius + kHalo);
+  }
+  painter->setPen(outline_pen(*painter, ink(), kOutline));
+  painter->setBrush(tint().value_or(theme.tint));
   painter->drawEllipse(QPointF(), kRadius, kRadius);
   if (tokens_ && *tokens_ >= 0 && *tokens_ <= kMostDots) {
     painter->setPen(Qt::NoPen);
@@ -125,6 +189,7 @@ void PlaceItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*optio
     paint_dots(*painter, *tokens_);
     return;
   }
+  if (is_far_away(*painter)) return;
   const QString text = tokens_ ? QString::number(*tokens_) : shortened(formula_, 5);
   const int size = std::clamp(static_cast<int>(46 / std::max(text.size(), qsizetype{1})), 5, 13);
   painter->setFont(drawing_font(size, true));
@@ -132,13 +197,23 @@ void PlaceItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*optio
   painter->drawText(boundingRect(), Qt::AlignCenter, text);
 }
 
-TransitionItem::TransitionItem(const Event& event)
-    : NodeItem(event.name, event.placement.value_or(Placement{}),
-               turn_of(event).mapRect(bar_of(event.timing)).bottom(), details_of(event)),
-      timing_(event.timing),
-      turn_(turn_of(event)) {
-  const QString heading = to_qt(event.name) + ", " + timing_text(timing_);
-  setToolTip(plain_tooltip((QStringList{heading} + clauses_of(event)).join('\n')));
+TransitionItem::TransitionItem(const Event& event) {
+  set_event(event);
+}
+
+bool TransitionItem::set_event(const Event& event) {
+  if (event_ == event) return false;
+  event_ = event;
+  timing_ = event.timing;
+  turn_ = turn_of(event);
+  show_node(event.name, event.placement.value_or(Placement{}),
+            turn_.mapRect(bar_of(timing_)).bottom(), details_of(event));
+  return true;
+}
+
+QString TransitionItem::description() const {
+  const QString heading = to_qt(name()) + ", " + timing_text(timing_);
+  return (QStringList{heading} + clauses_of(event_.value_or(Event{}))).join('\n');
 }
 
 QPointF TransitionItem::border_towards(QPointF point) const {
@@ -165,9 +240,18 @@ void TransitionItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*
   const QRectF bar = bar_of(timing_);
   painter->save();
   painter->setTransform(turn_, true);
-  painter->setPen(QPen(ink(), kOutline));
-  painter->setBrush(solid ? ink() : Theme::current().surface);
-  painter->drawRoundedRect(bar, 1.5, 1.5);
+  if (const std::optional<QColor> colour = halo()) {
+    painter->setPen(Qt::NoPen);
+    painter->setBrush(*colour);
+    painter->drawRoundedRect(bar.adjusted(-kHalo, -kHalo, kHalo, kHalo), kHalo, kHalo);
+  }
+  painter->setPen(outline_pen(*painter, ink(), kOutline));
+  painter->setBrush(tint().value_or(solid ? ink() : Theme::current().surface));
+  if (is_far_away(*painter)) {
+    painter->drawRect(bar);
+  } else {
+    painter->drawRoundedRect(bar, 1.5, 1.5);
+  }
   for (int i = 0; timing_ == Timing::General && i < 5; ++i) {
     const double y = bar.top() + 1 + 7 * i;
     painter->drawLine(QLineF(bar.left(), y + 7, bar.right(), y));

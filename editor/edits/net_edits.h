@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "editor/document/document.h"
+#include "solver/model/renaming.h"
+
+namespace sojourn {
+
+/// The wanted name if nothing in the model has or mentions it, else the same with the next free
+/// number at its end: `Queue2` for `Queue`, `P4` for `P1`.
+std::string unique_name(const Model& model, const std::string& wanted);
+/// The same among these names, which gain the result.
+std::string take_unique_name(std::set<std::string>& taken, const std::string& wanted);
+
+[[nodiscard]] bool is_node(ItemRef item);
+/// For a place or a transition.
+Symbol symbol_of(ItemRef node);
+/// The place or transition that arcs mean by the name.
+std::optional<ItemRef> find_node(const Model& net, const std::string& name);
+Selection all_items(const Model& net);
+
+ItemRef add_place(Model& net, Point centre);
+ItemRef add_transition(Model& net, Timing timing, Point centre);
+ItemRef add_note(Model& net, const std::string& text, Point corner);
+/// Joins a place and a transition. An inhibitor starts at the place, whichever is given first.
+/// If the net has that arc already, it is given instead. Nothing for two nodes of one kind.
+std::optional<ItemRef> add_arc(Model& net, ItemRef from, ItemRef to, bool inhibitor = false);
+
+/// Also drops the clauses that the new kind cannot have, and turns a delay into a distribution.
+void set_timing(Event& event, Timing timing);
+/// An arc that leads to a place is turned round to become an inhibitor.
+void set_inhibitor(Model& net, std::size_t arc, bool inhibitor);
+/// An inhibitor stays as it is.
+void reverse_arc(Arc& arc);
+
+/// Removes the items and the arcs of the nodes among them. Gives the formulas that still name one
+/// of those nodes, as references_to() does.
+std::vector<std::string> remove_items(Model& net, const Selection& items);
+/// The same for anything that has a name.
+std::vector<std::string> remove_symbols(Model& model, const std::set<Symbol>& symbols);
+
+}  // namespace sojourn
