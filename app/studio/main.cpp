@@ -36,6 +36,7 @@ int main(int argc, char** argv) {
   }
 
   sojourn::MainWindow window;
+  window.restore_unsaved_work();
   for (const QString& name : parser.values("example")) {
     const sojourn::Example* example = sojourn::find_example(name);
     if (example == nullptr) return refuse("the examples are " + examples.join(", "));

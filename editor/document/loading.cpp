@@ -1,9 +1,14 @@
 #include "editor/document/loading.h"
 
 #include <QDir>
-#include <QFile>
 #include <QFileInfo>
+#include <algorithm>
 #include <utility>
+
+#include "editor/document/model_text.h"
+#include "importers/text/encoding.h"
+#include "importers/text/file.h"
+#include "importers/uml/plantuml.h"
 
 namespace sojourn {
 namespace {
@@ -12,21 +17,32 @@ namespace {
 constexpr qsizetype kMaxNeighbours = 200;
 constexpr qint64 kMaxNeighbourBytes = 100'000;
 
-std::filesystem::path to_path(const QString& file) {
-  return QFile::encodeName(file).toStdString();
+bool is_plantuml_file(const QString& file) {
+  const std::filesystem::path path = native_path(file);
+  return uml::is_plantuml(decode_text(read_file(path), path.string()));
 }
 
 LoadedModel read_source(const DocumentSource& source) {
   LoadOptions options;
-  if (!source.timing.isEmpty()) options.timing = to_path(source.timing);
-  return load_model(to_path(source.file), options);
+  if (!source.timing.isEmpty()) options.timing = native_path(source.timing);
+  try {
+    return load_model(native_path(source.file), options);
+  } catch (const ModelError& error) {
+    // Faults in the text of the model language can be mended in the window.
+    const std::string name = native_path(source.file).string();
+    const bool is_in_text = std::ranges::all_of(error.diagnostics(), [&](const Diagnostic& fault) {
+      return fault.where.file == name && fault.where.line > 0;
+    });
+    if (!is_in_text || options.timing || is_plantuml_file(source.file)) throw;
+    LoadedModel unread;
+    set_draft(unread.model, decode_text(read_file(name), name));
+    return unread;
+  }
 }
 
 /// Whether the source's file is the diagram itself, and not a timing file that names it.
 bool is_diagram_file(const Model& model, const DocumentSource& source) {
-  if (!model.chart || !model.diagram) return false;
-  const QFileInfo file(source.file);
-  return !source.timing.isEmpty() || QString::fromStdString(model.diagram->file) == file.fileName();
+  return model.chart && QFileInfo(diagram_file_of(model)) == QFileInfo(source.file);
 }
 
 bool is_bare_diagram(const Model& model, const DocumentSource& source) {
@@ -36,7 +52,7 @@ bool is_bare_diagram(const Model& model, const DocumentSource& source) {
 bool links_to(const QFileInfo& candidate, const QFileInfo& diagram) {
   if (candidate.size() > kMaxNeighbourBytes) return false;
   try {
-    const auto link = load_model(to_path(candidate.filePath())).model.diagram;
+    const auto link = load_model(native_path(candidate.filePath())).model.diagram;
     return link && QFileInfo(candidate.dir(), QString::fromStdString(link->file)) == diagram;
   } catch (const std::runtime_error&) {
     return false;  // A neighbour's faults are no concern of this diagram.
@@ -65,6 +81,15 @@ std::unique_ptr<Document> load_document(DocumentSource source) {
       source = std::move(timed);
       loaded = read_source(source);
     }
+  }
+  if (loaded.model.chart && loaded.model.source.file.empty()) {
+    // Messages then speak of the timing file, and not of the command line's way to name one.
+    loaded.model.source.file = "timing";
+  }
+  for (Diagnostic& problem : loaded.problems) {
+    problem.message = QString::fromStdString(problem.message)
+                          .replace("with --timing", "and choose this as its timing file")
+                          .toStdString();
   }
   return std::make_unique<Document>(std::move(loaded), std::move(source));
 }

@@ -39,6 +39,7 @@ TEST_F(Window, EveryExampleIsDrawnAndSolvedWithoutAProblem) {
   for (const Example& example : examples()) {
     SCOPED_TRACE(example.name.toStdString());
     window_.open_example(example);
+    if (example.name.startsWith("mmppd2k")) set_parameter("K", "20");
     press(Qt::Key_F5);
     settle();
     EXPECT_FALSE(page().view().scene()->items().isEmpty());
@@ -73,7 +74,7 @@ TEST_F(Window, ListsSyntaxErrorsAndReloadsTheMendedFile) {
   open_text("PLACE P 1;\n  PLAEC Q 2;\n");
   EXPECT_THAT(rows_of("Problems"), Contains(HasSubstr("model.sjn:2:3: ")));
   write_file("model.sjn", "PLACE P 1;\nPLACE Q 2;\n");
-  click("Reload");
+  press(Qt::Key_R, Qt::ControlModifier);
   EXPECT_EQ(page().document().model().places.size(), 2U);
 }
 

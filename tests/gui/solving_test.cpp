@@ -45,7 +45,7 @@ TEST_F(Window, AnOverrideMakesResultsStaleUntilSolvedAgain) {
   EXPECT_NEAR(value_of("Full"), full_probability(0.8, 4), 1e-6);
 
   click("Reset");
-  EXPECT_EQ(cell("Parameters", "K", 1), "10");
+  EXPECT_EQ(cell("Parameters", "K", 2), "10");
 }
 
 TEST_F(Window, AResultThatArrivesAfterAChangeIsStale) {
@@ -61,7 +61,7 @@ TEST_F(Window, SolvingTakesInAValueStillBeingTyped) {
   click("M/M/1/K queue");
   const auto& table = find<QTableWidget>("Parameters");
   QTest::mouseClick(table.viewport(), Qt::LeftButton, {},
-                    table.visualItemRect(table.item(0, 1)).center());
+                    table.visualItemRect(table.item(0, 2)).center());
   QTest::keyClicks(table.focusWidget(), "0.5");
   press(Qt::Key_F5);
   settle();
@@ -72,11 +72,11 @@ TEST_F(Window, SolvingTakesInAValueStillBeingTyped) {
 TEST_F(Window, DependentParametersFollowAndNonsenseIsRefused) {
   open_text("CONST a 1; CONST b 2 * a; PLACE P 1;");
   set_parameter("a", "2.5");
-  EXPECT_EQ(cell("Parameters", "b", 1), "5");
+  EXPECT_EQ(cell("Parameters", "b", 2), "5");
   for (const char* nonsense : {"1,500", "many", "inf"}) {
     set_parameter("a", nonsense);
     EXPECT_THAT(message("Parameter message"), HasSubstr("must be a number"));
-    EXPECT_EQ(cell("Parameters", "a", 1), "2.5");
+    EXPECT_EQ(cell("Parameters", "a", 2), "2.5");
   }
 }
 

@@ -6,11 +6,15 @@
 #include <QFileDialog>
 #include <QLineEdit>
 #include <QListWidget>
+#include <QMessageBox>
+#include <QPlainTextEdit>
 #include <QTableWidget>
 #include <QTest>
 #include <algorithm>
 
+#include "app/studio/files/recent_files.h"
 #include "app/studio/widgets/banner.h"
+#include "editor/document/recovery.h"
 
 namespace sojourn {
 namespace {
@@ -30,19 +34,43 @@ void replace_text(QWidget* field, const QString& text) {
   QTest::keyClicks(field, text);
 }
 
+/// With no window manager, nothing else gives the focus back when a dialog or popup closes.
+void return_to_window(QWidget& window) {
+  QCoreApplication::processEvents();
+  if (QApplication::activeModalWidget() != nullptr ||
+      QApplication::activePopupWidget() != nullptr || !window.isVisible() ||
+      QApplication::activeWindow() == &window)
+    return;
+  window.activateWindow();
+  EXPECT_TRUE(QTest::qWaitForWindowActive(&window, kPatienceMs));
+}
+
 }  // namespace
 
+FreshProfile::FreshProfile() {
+  forget_recent_files();
+  // Tests' main() has moved the folder; if it has not, nothing of the user's may be removed.
+  if (RecoveryFile::folder().startsWith(QDir::tempPath())) {
+    QDir(RecoveryFile::folder()).removeRecursively();
+  }
+}
+
 Window::Window() {
-  window_.resize(1400, 850);
+  window_.resize(1280, 800);
   window_.show();
   EXPECT_TRUE(QTest::qWaitForWindowActive(&window_, kPatienceMs));
 }
 
 QString Window::write_file(const QString& name, const QByteArray& text) {
-  QFile file(folder_.filePath(name));
+  QFile file(QDir(folder_.path()).filePath(name));
   EXPECT_TRUE(file.open(QIODevice::WriteOnly));
   file.write(text);
   return file.fileName();
+}
+
+QByteArray Window::read_file(const QString& name) {
+  QFile file(folder_.filePath(name));
+  return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
 }
 
 void Window::open_text(const QByteArray& text) {
@@ -55,22 +83,26 @@ void Window::pick_file(const QString& file) {
   ASSERT_NE(dialog, nullptr);
   auto* name = dialog->findChild<QLineEdit*>("fileNameEdit");
   dialog->setDirectory(folder_.path());
-  QTest::keyClicks(name, QFileInfo(file).fileName());
+  replace_text(name, QDir(folder_.path()).relativeFilePath(file));
   QTest::keyClick(name, Qt::Key_Return);
   ASSERT_EQ(QApplication::activeModalWidget(), nullptr) << name->text().toStdString();
+  return_to_window(window_);
   settle();
 }
 
 void Window::click(const QString& button) {
+  return_to_window(window_);
   auto& found = find<QAbstractButton>(button);
   QTest::mouseClick(&found, Qt::LeftButton, {}, {10, found.height() / 2});
 }
 
 void Window::press(int key, Qt::KeyboardModifiers modifiers) {
+  return_to_window(window_);
   QTest::keyClick(&window_, static_cast<Qt::Key>(key), modifiers);
 }
 
 void Window::type(const QString& field, const QString& text) {
+  return_to_window(window_);
   auto& found = find<QLineEdit>(field);
   QTest::mouseClick(&found, Qt::LeftButton);
   replace_text(&found, text);
@@ -84,15 +116,64 @@ void Window::choose(const QString& choice, const QString& item) {
   for (int i = found.currentIndex(); i > wanted; --i) QTest::keyClick(&found, Qt::Key_Up);
 }
 
-void Window::set_parameter(const QString& name, const QString& value) {
-  const auto& table = find<QTableWidget>("Parameters");
-  const QRect box = table.visualItemRect(table.item(row_named(table, name), 1));
-  QTest::mouseClick(table.viewport(), Qt::LeftButton, {}, box.center());
-  auto* editor = qobject_cast<QLineEdit*>(table.focusWidget());
+void Window::set_cell(const QString& table, const QString& name, int column, const QString& text) {
+  return_to_window(window_);
+  const auto& found = find<QTableWidget>(table);
+  const QRect box = found.visualItemRect(found.item(row_named(found, name), column));
+  QTest::mouseClick(found.viewport(), Qt::LeftButton, {}, box.center());
+  auto* editor = qobject_cast<QLineEdit*>(found.focusWidget());
   ASSERT_NE(editor, nullptr);
-  replace_text(editor, value);
+  replace_text(editor, text);
   QTest::keyClick(editor, Qt::Key_Return);
   QCoreApplication::processEvents();
+}
+
+void Window::set_parameter(const QString& name, const QString& value) {
+  set_cell("Parameters", name, 2, value);
+}
+
+void Window::type_keys(const QString& text) {
+  for (const QChar key : text) {
+    return_to_window(window_);
+    QWidget* popup = QApplication::activePopupWidget();
+    QWidget* target = popup != nullptr ? popup : QApplication::focusWidget();
+    ASSERT_NE(target, nullptr);
+    if (key == '\n') {
+      QTest::keyClick(target, Qt::Key_Return);
+    } else {
+      QTest::keyClick(target, key.toLatin1());
+    }
+  }
+  QCoreApplication::processEvents();
+}
+
+void Window::type_model(const QString& text) {
+  press(Qt::Key_2, Qt::ControlModifier);
+  replace_text(&find<QPlainTextEdit>("Text"), {});
+  type_keys(text);
+}
+
+void Window::click_row(const QString& list, int row) {
+  const auto& found = find<QListWidget>(list);
+  QTest::mouseClick(found.viewport(), Qt::LeftButton, {},
+                    found.visualItemRect(found.item(row)).center());
+}
+
+std::string Window::question() {
+  const auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget());
+  return box == nullptr ? "" : box->text().toStdString();
+}
+
+void Window::answer(const QString& button) {
+  ASSERT_NE(question(), "");
+  for (QAbstractButton* found :
+       qobject_cast<QMessageBox*>(QApplication::activeModalWidget())->buttons()) {
+    if (found->accessibleName() != button) continue;
+    QTest::mouseClick(found, Qt::LeftButton);
+    return_to_window(window_);
+    return;
+  }
+  FAIL() << "no answer is called " << button.toStdString();
 }
 
 void Window::settle() {

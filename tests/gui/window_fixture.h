@@ -12,9 +12,14 @@
 
 namespace sojourn {
 
+/// Each test starts with no recent files and no work to restore.
+struct FreshProfile {
+  FreshProfile();
+};
+
 /// Drives the window as a user does, with the mouse and the keyboard. Widgets are found by their
 /// accessible names.
-class Window : public testing::Test {
+class Window : public testing::Test, private FreshProfile {
  protected:
   Window();
 
@@ -29,15 +34,28 @@ class Window : public testing::Test {
   }
 
   QString write_file(const QString& name, const QByteArray& text);
+  QByteArray read_file(const QString& name);
   void open_text(const QByteArray& text);
-  /// Opens a file in the file dialog that is showing.
+  /// Names a file of the test's folder in the file dialog that is showing.
   void pick_file(const QString& file);
 
   void click(const QString& button);
   void press(int key, Qt::KeyboardModifiers modifiers = {});
   void type(const QString& field, const QString& text);
   void choose(const QString& choice, const QString& item);
+  /// Types over a cell of the row with that name, and presses Enter.
+  void set_cell(const QString& table, const QString& name, int column, const QString& text);
+  /// Overrides its value for the run.
   void set_parameter(const QString& name, const QString& value);
+  /// Keys for the widget that has the focus.
+  void type_keys(const QString& text);
+  /// Replaces all text in the Text view, key by key.
+  void type_model(const QString& text);
+  void click_row(const QString& list, int row);
+  /// The text of the message box that is showing; "" if there is none.
+  static std::string question();
+  /// Presses a button of that box.
+  void answer(const QString& button);
   /// Waits until nothing is being computed or laid out.
   void settle();
 

@@ -1,6 +1,5 @@
 #include "app/studio/inputs/inputs_panel.h"
 
-#include <QBoxLayout>
 #include <QComboBox>
 #include <QGridLayout>
 #include <QLabel>
@@ -8,6 +7,7 @@
 
 #include "app/studio/inputs/parameter_table.h"
 #include "app/studio/widgets/parts.h"
+#include "editor/document/model_text.h"
 #include "editor/theme/text.h"
 #include "solver/engines/engine.h"
 #include "solver/study/sweep.h"
@@ -20,27 +20,28 @@ QString engine_title(const std::string& engine) {
   return to_qt(engine).toUpper();
 }
 
-InputsPanel::InputsPanel(const Document& document, QWidget* parent)
+InputsPanel::InputsPanel(const Document& document, ParameterTable& parameters, QWidget* parent)
     : QWidget(parent),
-      parameters_(new ParameterTable(document)),
+      document_(document),
+      parameters_(&parameters),
       when_(make_choice(tr("When"))),
       time_(make_field(tr("Time"), {})),
       start_(make_field(tr("Start"), tr("initial state"))),
       engine_(make_choice(tr("Engine"))),
       tolerance_(make_field(tr("Tolerance"), number_text(SolveOptions::kNumericalTolerance))) {
-  auto* form = new QGridLayout;
-  for (QWidget* field :
-       std::initializer_list<QWidget*>{when_, time_, start_, engine_, tolerance_}) {
-    const int row = form->count() / 2;
-    form->addWidget(plain_label(field->accessibleName()), row, 0);
-    form->addWidget(field, row, 1);
-  }
-  auto* column = new QVBoxLayout(this);
-  column->setContentsMargins(12, 10, 12, 12);
-  column->addWidget(parameters_, 1);
-  column->addSpacing(10);
-  column->addWidget(plain_label(tr("Analysis"), LabelRole::Heading));
-  column->addLayout(form);
+  auto* form = new QGridLayout(this);
+  form->setContentsMargins({});
+  const auto place = [form](QWidget* field, int row, int column, int span) {
+    form->addWidget(plain_label(field->accessibleName()), row, column);
+    form->addWidget(field, row, column + 1, 1, span);
+  };
+  place(when_, 0, 0, 1);
+  place(time_, 0, 2, 1);
+  place(engine_, 1, 0, 1);
+  place(tolerance_, 1, 2, 1);
+  place(start_, 2, 0, 3);
+  form->setColumnStretch(1, 3);
+  form->setColumnStretch(3, 2);
   set_up_fields();
 
   connect(parameters_, &ParameterTable::changed, this, &InputsPanel::changed);
@@ -86,6 +87,9 @@ std::vector<Start> InputsPanel::start() const {
 
 Request InputsPanel::request() const {
   parameters_->finish_editing();
+  if (has_draft(document_.model())) {
+    throw UsageError(tr("the model's text has errors").toStdString());
+  }
   Request request;
   request.set = parameters_->settings();
   request.explore.start = start();

@@ -17,10 +17,11 @@ class InputsPanel : public QWidget {
   Q_OBJECT
 
  public:
-  explicit InputsPanel(const Document& document, QWidget* parent = nullptr);
+  /// The table of parameters is shown elsewhere, and must outlive the panel's use.
+  InputsPanel(const Document& document, ParameterTable& parameters, QWidget* parent = nullptr);
 
   [[nodiscard]] ParameterTable& parameters() const { return *parameters_; }
-  /// What the fields ask for. Throws UsageError if one cannot be read.
+  /// What the fields ask for. Throws UsageError if one, or the model's text, cannot be read.
   [[nodiscard]] Request request() const;
 
  Q_SIGNALS:
@@ -31,6 +32,7 @@ class InputsPanel : public QWidget {
   void set_up_fields();
   [[nodiscard]] std::vector<Start> start() const;
 
+  const Document& document_;
   ParameterTable* parameters_;
   QComboBox* when_;
   QLineEdit* time_;

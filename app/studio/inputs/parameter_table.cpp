@@ -1,15 +1,12 @@
 #include "app/studio/inputs/parameter_table.h"
 
-#include <QBoxLayout>
 #include <QHeaderView>
-#include <QLabel>
-#include <QLineEdit>
-#include <QPushButton>
 #include <QTableWidget>
+#include <QToolButton>
+#include <algorithm>
 #include <cmath>
 
 #include "app/studio/widgets/banner.h"
-#include "app/studio/widgets/parts.h"
 #include "editor/theme/text.h"
 #include "solver/model/scope.h"
 
@@ -24,45 +21,42 @@ double parse_number(const QString& text, const QString& what) {
                        .toStdString());
 }
 
-ParameterTable::ParameterTable(const Document& document, QWidget* parent)
-    : QWidget(parent),
-      document_(document),
-      table_(make_table(tr("Parameters"), {tr("Name"), tr("Value")})),
-      reset_(make_button(tr("Reset"), "reload")),
-      refusal_(new Banner(tr("Parameter message"))) {
-  table_->setEditTriggers(QAbstractItemView::DoubleClicked | QAbstractItemView::EditKeyPressed |
-                          QAbstractItemView::AnyKeyPressed);
-  table_->horizontalHeader()->setMaximumSectionSize(150);
+ParameterTable::ParameterTable(Document& document, QWidget* parent)
+    : DefinitionTable(document, Subject::Kind::Parameter, parent),
+      reset_(add_button(tr("Reset"), "reload")) {
   reset_->setToolTip(tr("Go back to the model's own values"));
-  auto* heading = new QHBoxLayout;
-  heading->addWidget(plain_label(tr("Parameters"), LabelRole::Heading), 1);
-  heading->addWidget(reset_);
-  auto* column = new QVBoxLayout(this);
-  column->setContentsMargins({});
-  column->addLayout(heading);
-  column->addWidget(table_, 1);
-  column->addWidget(refusal_);
+  table().horizontalHeader()->setSectionResizeMode(kThirdColumn, QHeaderView::Fixed);
+  table().setColumnWidth(kThirdColumn, fontMetrics().horizontalAdvance("0.000000") + 20);
+  table().horizontalHeaderItem(kValueColumn)->setToolTip(tr("Saved with the model"));
+  table()
+      .horizontalHeaderItem(kThirdColumn)
+      ->setToolTip(tr(
+          "Type a number here to try it. The model is not changed, and the number is not saved."));
 
-  connect(table_, &QTableWidget::itemChanged, this, &ParameterTable::take_edit);
-  connect(table_, &QTableWidget::cellClicked, this, [this](int row) {
-    table_->setCurrentCell(row, 1);
-    table_->editItem(table_->item(row, 1));
-  });
-  connect(reset_, &QPushButton::clicked, this, [this] {
+  connect(reset_, &QToolButton::clicked, this, [this] {
     overrides_.clear();
-    refusal_->clear();
-    refresh();
+    banner().clear();
+    show_values();
     Q_EMIT changed();
   });
+  connect(this, &DefinitionTable::renaming, this,
+          [this](const std::string& from, const std::string& to) {
+            if (const auto kept = overrides_.extract(from)) overrides_[to] = kept.mapped();
+          });
   connect(&document, &Document::changed, this, [this](Change change) {
-    if (change != Change::Geometry) refresh();
+    if (change == Change::Geometry) return;
+    const auto dropped = std::erase_if(overrides_, [this](const auto& entry) {
+      return std::ranges::count(model().parameters, entry.first, &Definition::name) == 0;
+    });
+    show_values();
+    if (dropped > 0) Q_EMIT changed();
   });
-  refresh();
+  show_values();
 }
 
 Settings ParameterTable::settings() const {
   Settings set;
-  for (const Definition& parameter : document_.model().parameters) {
+  for (const Definition& parameter : model().parameters) {
     if (const auto found = overrides_.find(parameter.name); found != overrides_.end()) {
       set.push_back({found->first, found->second});
     }
@@ -72,61 +66,48 @@ Settings ParameterTable::settings() const {
 
 Settings ParameterTable::values() const {
   try {
-    return Scope(document_.model(), settings(), {}).parameters();
+    return Scope(model(), settings(), {}).parameters();
   } catch (const ModelError&) {
     return {};
   }
 }
 
-void ParameterTable::finish_editing() {
-  // An editor hands over its text when it loses the focus.
-  if (table_->findChild<QLineEdit*>() != nullptr) table_->setFocus();
-}
-
-void ParameterTable::refresh() {
-  const QSignalBlocker quiet(table_);
-  const std::vector<Definition>& parameters = document_.model().parameters;
+void ParameterTable::show_values() {
+  const std::vector<Definition>& parameters = model().parameters;
   const Settings current = values();
-  table_->setRowCount(static_cast<int>(parameters.size()));
-  for (int row = 0; row < table_->rowCount(); ++row) {
-    if (table_->item(row, 0) == nullptr) {
-      table_->setItem(row, 0, new QTableWidgetItem);
-      table_->setItem(row, 1, new QTableWidgetItem);
-      table_->item(row, 0)->setFlags(Qt::ItemIsEnabled);
-    }
-    const Definition& parameter = parameters[row];
-    const bool overridden = overrides_.contains(parameter.name);
-    QString value = to_qt(parameter.value.text);
-    const QString tip =
-        plain_tooltip(tr("In the model: %1 = %2").arg(to_qt(parameter.name), value));
-    if (current.size() == parameters.size()) value = number_text(current[row].value);
-    if (overridden) value = number_text(overrides_[parameter.name]);
-    table_->item(row, 0)->setText(to_qt(parameter.name));
-    table_->item(row, 1)->setText(value);
+  for (int row = 0; row < table().rowCount(); ++row) {
+    const auto overridden = overrides_.find(parameters[row].name);
+    QString value = current.size() == parameters.size() ? number_text(current[row].value) : "";
+    if (overridden != overrides_.end()) value = number_text(overridden->second);
     QFont weight = font();
-    weight.setBold(overridden);
-    for (const int column : {0, 1}) {
-      table_->item(row, column)->setFont(weight);
-      table_->item(row, column)->setToolTip(tip);
-    }
+    weight.setBold(overridden != overrides_.end());
+    QTableWidgetItem* cell = table().item(row, kThirdColumn);
+    cell->setText(value);
+    cell->setFont(weight);
+    cell->setToolTip(value);
   }
-  reset_->setEnabled(!settings().empty());
+  reset_->setVisible(!overrides_.empty());
 }
 
-void ParameterTable::take_edit(const QTableWidgetItem* cell) {
-  const std::string& name = document_.model().parameters.at(cell->row()).name;
+void ParameterTable::take(int row, int column, const QString& text) {
+  const std::string name = model().parameters.at(row).name;
   const Settings before = settings();
-  refusal_->clear();
+  if (column == kNameColumn) {
+    DefinitionTable::take(row, column, text);
+    return;
+  }
   try {
-    if (cell->text().trimmed().isEmpty()) {
-      overrides_.erase(name);
+    if (column == kThirdColumn && !text.isEmpty()) {
+      overrides_.insert_or_assign(name, parse_number(text, to_qt(name)));
     } else {
-      overrides_.insert_or_assign(name, parse_number(cell->text(), to_qt(name)));
+      // Whoever changes a parameter in the model means the next run to use it.
+      overrides_.erase(name);
     }
   } catch (const UsageError& error) {
-    refusal_->show_message(Tone::Error, to_qt(error.what()));
+    banner().show_message(Tone::Error, to_qt(error.what()));
   }
-  refresh();
+  if (column == kValueColumn) DefinitionTable::take(row, column, text);
+  show_values();
   if (settings() != before) Q_EMIT changed();
 }
 

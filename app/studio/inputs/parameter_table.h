@@ -1,44 +1,35 @@
 #pragma once
 
-#include <QWidget>
 #include <map>
 
-#include "editor/document/document.h"
-
-class QPushButton;
-class QTableWidget;
-class QTableWidgetItem;
+#include "app/studio/panels/definition_table.h"
 
 namespace sojourn {
 
-class Banner;
-
-/// The values of the parameters. A value typed here overrides the model's and leaves it unchanged.
-class ParameterTable : public QWidget {
+/// The model's parameters, with a column whose values override theirs and leave the model as it is.
+class ParameterTable : public DefinitionTable {
   Q_OBJECT
 
  public:
-  explicit ParameterTable(const Document& document, QWidget* parent = nullptr);
+  explicit ParameterTable(Document& document, QWidget* parent = nullptr);
 
   /// The overrides, in the model's order.
   [[nodiscard]] Settings settings() const;
   /// Every parameter's value under the overrides; none if some parameter is faulty.
   [[nodiscard]] Settings values() const;
-  /// Takes in a value that is still being typed.
-  void finish_editing();
 
  Q_SIGNALS:
+  /// The overrides have changed.
   void changed();
 
- private:
-  void refresh();
-  void take_edit(const QTableWidgetItem* cell);
+ protected:
+  void take(int row, int column, const QString& text) override;
 
-  const Document& document_;
+ private:
+  void show_values();
+
   std::map<std::string, double> overrides_;
-  QTableWidget* table_;
-  QPushButton* reset_;
-  Banner* refusal_;
+  QToolButton* reset_;
 };
 
 /// A finite number, written with a decimal point. Throws UsageError, in which `what` names it.

@@ -2,81 +2,87 @@
 
 #include <QBoxLayout>
 #include <QLabel>
+#include <QLineEdit>
+#include <QPointer>
 #include <QPushButton>
 #include <QSplitter>
 #include <QTabWidget>
-#include <set>
 #include <utility>
 
+#include "app/studio/files/autosave.h"
+#include "app/studio/files/file_notices.h"
 #include "app/studio/inputs/inputs_panel.h"
 #include "app/studio/inputs/parameter_table.h"
+#include "app/studio/panels/model_column.h"
+#include "app/studio/panels/problem_panel.h"
 #include "app/studio/plot/plot_panel.h"
 #include "app/studio/results/results_panel.h"
-#include "app/studio/widgets/banner.h"
 #include "app/studio/widgets/parts.h"
-#include "app/studio/widgets/problem_list.h"
 #include "app/studio/window/extensions.h"
 #include "editor/canvas/model_view.h"
 #include "editor/document/loading.h"
+#include "editor/document/model_text.h"
+#include "editor/text/text_view.h"
+#include "editor/theme/text.h"
 
 namespace sojourn {
 
 DocumentPage::DocumentPage(std::unique_ptr<Document> document, QWidget* parent)
     : Page(parent),
       document_(std::move(document)),
-      inputs_(new InputsPanel(*document_)),
+      file_(std::make_unique<DocumentFile>(*document_)),
+      autosave_(std::make_unique<Autosave>(*document_, *file_)),
+      notices_(new FileNotices(*file_)),
+      model_column_(new ModelColumn(*document_)),
+      inputs_(new InputsPanel(*document_, model_column_->parameters())),
+      text_(new TextView(*document_, *file_)),
+      timing_banner_(new Banner(tr("Timing message"))),
+      draft_banner_(new Banner(tr("Text message"))),
       view_(new ModelView(*document_)),
-      problems_(new ProblemList),
+      problems_(new ProblemPanel(*document_, *file_)),
       results_(new ResultsPanel(*document_, *inputs_)),
       plot_(new PlotPanel(*document_, *inputs_)),
       columns_(new QSplitter),
       views_(new QTabWidget),
       tabs_(new QTabWidget),
       status_(plain_label({}, LabelRole::Muted)) {
-  columns_->setHandleWidth(1);
-  columns_->setChildrenCollapsible(false);
-  columns_->addWidget(inputs_);
-  columns_->addWidget(make_drawing_column());
+  views_->setAccessibleName(tr("Views"));
+  tabs_->setAccessibleName(tr("Analyses"));
+  add_view(make_drawing(), tr("Drawing"));
+  add_view(text_, tr("Text"));
   add_tab(make_results_column(), tr("Solution"));
+  columns_->setHandleWidth(1);
+  columns_->addWidget(model_column_);
+  columns_->addWidget(make_middle_column());
   columns_->addWidget(tabs_);
+  columns_->setCollapsible(1, false);
   columns_->setStretchFactor(1, 1);
-  columns_->setSizes({270, 400, 430});
-  auto* row = new QHBoxLayout(this);
-  row->setContentsMargins({});
-  row->addWidget(columns_);
-  setFocusProxy(view_);
+  columns_->setSizes({280, 400, 410});
+  auto* column = new QVBoxLayout(this);
+  column->setContentsMargins({});
+  column->setSpacing(0);
+  column->addWidget(notices_);
+  column->addWidget(columns_, 1);
 
-  connect(&inputs_->parameters(), &ParameterTable::changed, this, &DocumentPage::check);
-  connect(document_.get(), &Document::changed, this, [this](Change change) {
-    if (change != Change::Geometry) check();
-  });
-  connect(results_, &ResultsPanel::problems_found, this,
-          [this](const std::vector<Diagnostic>& problems) {
-            solve_problems_ = problems;
-            list_problems();
-          });
-  connect(&results_->job(), &Job::running_changed, this, &DocumentPage::state_changed);
-  connect(&plot_->job(), &Job::running_changed, this, &DocumentPage::state_changed);
-  connect(&check_job_, &Job::failed, this, [this](const Failure& failure) {
-    check_problems_ = {{{}, failure.message.toStdString()}};
-    list_problems();
-  });
-  connect(document_.get(), &Document::selection_changed, this, &DocumentPage::state_changed);
-  connect(document_.get(), &Document::locked_changed, this, &DocumentPage::state_changed);
-  connect(&document_->undo_stack(), &QUndoStack::indexChanged, this, &DocumentPage::state_changed);
-  connect(views_, &QTabWidget::currentChanged, this, &DocumentPage::state_changed);
-  check();
+  connect_parts();
   for (const Extension& extension : extensions()) {
     if (extension.add_to_page != nullptr) extension.add_to_page(*this);
   }
+  setFocusProxy(view_);
+  follow_model();
+  if (is_paused_) bring_forward(text_);
 }
 
 DocumentPage::~DocumentPage() {
-  // The panels refer to the document, so they go first; a cell being edited is taken in before.
-  finish_editing();
   blockSignals(true);
+  finish_editing();
+  for (QObject* part : std::initializer_list<QObject*>{views_, problems_, text_, document_.get()}) {
+    part->disconnect(this);
+  }
+  // The panels refer to the document, so they go first.
   while (children().back() != columns_) delete children().back();
   delete columns_;
+  delete notices_;
 }
 
 void DocumentPage::add_bar(QWidget* bar, Edge edge) {
@@ -108,7 +114,23 @@ void DocumentPage::show_status(const QString& message) {
 }
 
 void DocumentPage::finish_editing() {
-  inputs_->parameters().finish_editing();
+  text_->commit();
+  // A field hands over its text when it loses the focus, and a cell's editor then closes.
+  const QPointer<QWidget> field = window()->focusWidget();
+  if (qobject_cast<QLineEdit*>(field) == nullptr || !isAncestorOf(field)) return;
+  const QPointer<QWidget> around = field->parentWidget();
+  field->clearFocus();
+  if (field && field->isVisible()) {
+    field->setFocus();
+  } else if (around) {
+    around->setFocus();
+  }
+}
+
+bool DocumentPage::has_unsaved_work() {
+  finish_editing();
+  file_->inspect();
+  return file_->is_modified();
 }
 
 bool DocumentPage::is_busy() const {
@@ -120,73 +142,141 @@ void DocumentPage::cancel() {
   plot_->job().cancel();
 }
 
-QWidget* DocumentPage::make_drawing_column() {
-  auto* column = new QSplitter(Qt::Vertical);
-  column->setHandleWidth(1);
-  column->setChildrenCollapsible(false);
+QWidget* DocumentPage::make_drawing() {
   auto* drawing = new QWidget;
-  auto* stack = new QVBoxLayout(drawing);
-  stack->setContentsMargins({});
-  stack->setSpacing(0);
-  if (lacks_timing(*document_)) {
-    auto* banner = new Banner(tr("Timing message"));
-    QPushButton* choose = make_button(tr("Choose timing file…"), "open");
-    connect(choose, &QPushButton::clicked, this, &Page::timing_wanted);
-    banner->layout()->addWidget(choose);
-    stack->addWidget(banner);
-    banner->show_message(Tone::Warning, tr("This diagram needs a timing file, which gives its "
-                                           "rates, delays and measures."));
-  }
+  canvas_column_ = new QVBoxLayout(drawing);
+  canvas_column_->setContentsMargins({});
+  canvas_column_->setSpacing(0);
+  QPushButton* choose = make_button(tr("Choose timing file…"), "open");
+  connect(choose, &QPushButton::clicked, this, &Page::timing_wanted);
+  timing_banner_->layout()->addWidget(choose);
+  canvas_column_->addWidget(timing_banner_);
   view_->setMinimumWidth(260);
-  canvas_column_ = stack;
   canvas_row_ = new QHBoxLayout;
   canvas_row_->addWidget(view_, 1);
-  stack->addLayout(canvas_row_, 1);
-  add_view(drawing, tr("Drawing"));
+  canvas_column_->addLayout(canvas_row_, 1);
+  return drawing;
+}
+
+QWidget* DocumentPage::make_middle_column() {
+  auto* split = new QSplitter(Qt::Vertical);
+  split->setHandleWidth(1);
+  split->setChildrenCollapsible(false);
+  split->addWidget(views_);
+  split->addWidget(problems_);
+  split->setStretchFactor(0, 1);
+  split->setSizes({600, 100});
   status_->setAccessibleName(tr("Status"));
+  status_->setObjectName("status");
   status_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-  problems_->setProperty("docked", true);
-  column->addWidget(views_);
-  column->addWidget(problems_);
+  auto* middle = new QWidget;
+  auto* column = new QVBoxLayout(middle);
+  column->setContentsMargins({});
+  column->setSpacing(0);
+  column->addWidget(split, 1);
+  column->addWidget(draft_banner_);
   column->addWidget(status_);
-  column->setStretchFactor(0, 1);
-  column->setSizes({600, 130});
-  return column;
+  return middle;
 }
 
 QWidget* DocumentPage::make_results_column() {
   auto* panel = new QWidget;
   auto* column = new QVBoxLayout(panel);
   column->setContentsMargins(12, 10, 12, 12);
-  column->setSpacing(18);
+  column->setSpacing(14);
+  column->addWidget(inputs_);
   column->addWidget(results_);
   column->addWidget(plot_, 1);
   return panel;
 }
 
-void DocumentPage::check() {
-  const Settings set = inputs_->parameters().settings();
-  view_->set_settings(set);
-  solve_problems_.clear();
-  check_job_.start([this, model = document_->snapshot(), set](const Job::Context& context) {
-    context.post([this, problems = check_model(*model, set)] {
-      check_problems_ = problems;
-      list_problems();
-    });
+void DocumentPage::connect_parts() {
+  connect(&inputs_->parameters(), &ParameterTable::changed, this, [this] {
+    const Settings set = inputs_->parameters().settings();
+    view_->set_settings(set);
+    problems_->set_settings(set);
   });
+  connect(document_.get(), &Document::changed, this, [this](Change change) {
+    if (change != Change::Geometry) follow_model();
+  });
+  connect(results_, &ResultsPanel::problems_found, problems_, &ProblemPanel::set_solve_problems);
+  connect(problems_, &ProblemPanel::listed, this, &DocumentPage::mark_problems);
+  connect(problems_, &ProblemPanel::chosen, this, &DocumentPage::go_to);
+  connect(text_, &TextView::refreshed, this, &DocumentPage::mark_problems);
+  connect(notices_, &FileNotices::reload_wanted, this, &Page::reload_wanted);
+  connect(autosave_.get(), &Autosave::fault_changed, notices_, &FileNotices::show_autosave_fault);
+  connect(views_, &QTabWidget::currentChanged, this, [this] {
+    text_->commit();
+    setFocusProxy(views_->currentIndex() == 0 ? view_ : views_->currentWidget());
+    setFocus();
+    follow_model();
+  });
+
+  connect(&results_->job(), &Job::running_changed, this, &DocumentPage::state_changed);
+  connect(&plot_->job(), &Job::running_changed, this, &DocumentPage::state_changed);
+  connect(file_.get(), &DocumentFile::changed, this, &DocumentPage::state_changed);
+  connect(document_.get(), &Document::source_changed, this, &DocumentPage::follow_model);
+  connect(document_.get(), &Document::selection_changed, this, &DocumentPage::state_changed);
+  connect(document_.get(), &Document::locked_changed, this, &DocumentPage::state_changed);
+  connect(&document_->undo_stack(), &QUndoStack::indexChanged, this, &DocumentPage::state_changed);
 }
 
-void DocumentPage::list_problems() {
-  // Solving reports again what checking has found, and its warnings come as finished lines.
-  std::vector<Diagnostic> all;
-  std::set<std::string> seen;
-  for (const auto* problems : {&std::as_const(check_problems_), &document_->import_problems(),
-                               &std::as_const(solve_problems_)}) {
-    for (const Diagnostic& problem : *problems) {
-      if (seen.insert(to_string(problem)).second) all.push_back(problem);
+void DocumentPage::follow_model() {
+  const bool is_draft = has_draft(document_->model());
+  if (std::exchange(is_paused_, is_draft) != is_draft) {
+    model_column_->setEnabled(!is_draft);
+    tabs_->setEnabled(!is_draft);
+    for (int index = 0; index < views_->count(); ++index) {
+      if (views_->widget(index) != text_) views_->widget(index)->setEnabled(!is_draft);
     }
   }
-  problems_->set_problems(all);
+  if (is_draft && views_->currentWidget() != text_) {
+    draft_banner_->show_message(Tone::Warning,
+                                tr("The text has errors, so this shows the model as it was before "
+                                   "them. Mend the text, or undo, to go on."));
+  } else {
+    draft_banner_->clear();
+  }
+  if (lacks_timing(*document_)) {
+    timing_banner_->show_message(Tone::Warning, tr("This diagram has no timing. Add its events on "
+                                                   "the left, or choose a file that has them."));
+  } else {
+    timing_banner_->clear();
+  }
+  Q_EMIT state_changed();
+}
+
+void DocumentPage::mark_problems() {
+  std::vector<Diagnostic> in_text;
+  for (const Finding& problem : problems_->problems()) {
+    if (problem.subject) in_text.push_back(problem.diagnostic);
+  }
+  text_->mark(in_text);
+  model_column_->mark(problems_->problems());
+}
+
+void DocumentPage::go_to(const Finding& problem) {
+  if (!problem.subject) {
+    if (problem.diagnostic.where.line > 0) {
+      show_status(tr("That line is in %1").arg(to_qt(problem.diagnostic.where.file)));
+    }
+    return;
+  }
+  const Subject subject = *problem.subject;
+  if (views_->currentWidget() != text_ && !is_paused_) {
+    if (model_column_->reveal(subject)) return;
+    for (const auto& [kind, drawn] : {std::pair{Subject::Kind::Place, ItemRef::Kind::Place},
+                                      std::pair{Subject::Kind::Event, ItemRef::Kind::Event},
+                                      std::pair{Subject::Kind::Arc, ItemRef::Kind::Arc}}) {
+      if (subject.kind != kind) continue;
+      document_->select({{drawn, subject.index}});
+      bring_forward(view_);
+      for (const ItemRef item : document_->selection()) view_->reveal(item);
+      return;
+    }
+  }
+  bring_forward(text_);
+  text_->go_to(problem.diagnostic.where);
 }
 
 }  // namespace sojourn

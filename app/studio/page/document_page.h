@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "app/studio/page/page.h"
+#include "editor/document/document_file.h"
 #include "editor/jobs/job.h"
 
 class QBoxLayout;
@@ -12,13 +13,20 @@ class QTabWidget;
 
 namespace sojourn {
 
+class Autosave;
+class Banner;
+class FileNotices;
 class InputsPanel;
+class ModelColumn;
 class ModelView;
 class PlotPanel;
-class ProblemList;
+class ProblemPanel;
 class ResultsPanel;
+class TextView;
+struct Finding;
 
-/// A document with its own panels: inputs on the left, the drawing, results and plot on the right.
+/// A document with its own panels: the model's parts on the left, its views in the middle, and what
+/// is computed from it on the right.
 class DocumentPage : public Page {
   Q_OBJECT
 
@@ -28,6 +36,10 @@ class DocumentPage : public Page {
 
   [[nodiscard]] const DocumentSource& source() const override { return document_->source(); }
   [[nodiscard]] Document& document() const { return *document_; }
+  [[nodiscard]] DocumentFile& file() const { return *file_; }
+  [[nodiscard]] Autosave& autosave() const { return *autosave_; }
+  [[nodiscard]] FileNotices& notices() const { return *notices_; }
+  [[nodiscard]] TextView& text_view() const { return *text_; }
   [[nodiscard]] ModelView& view() const { return *view_; }
   [[nodiscard]] InputsPanel& inputs() const { return *inputs_; }
   [[nodiscard]] ResultsPanel& results() const { return *results_; }
@@ -36,6 +48,8 @@ class DocumentPage : public Page {
   /// Whether a solution or a plot is being computed.
   [[nodiscard]] bool is_busy() const;
   void cancel();
+  /// Counts what is still being typed, and a file that has vanished just now.
+  bool has_unsaved_work();
 
   // For extensions (window/extensions.h). The page takes ownership of the widgets.
 
@@ -59,15 +73,25 @@ class DocumentPage : public Page {
   void state_changed();
 
  private:
-  QWidget* make_drawing_column();
+  QWidget* make_drawing();
+  QWidget* make_middle_column();
   QWidget* make_results_column();
-  void check();
-  void list_problems();
+  void connect_parts();
+  void follow_model();
+  void mark_problems();
+  void go_to(const Finding& problem);
 
   std::unique_ptr<Document> document_;
+  std::unique_ptr<DocumentFile> file_;
+  std::unique_ptr<Autosave> autosave_;
+  FileNotices* notices_;
+  ModelColumn* model_column_;
   InputsPanel* inputs_;
+  TextView* text_;
+  Banner* timing_banner_;
+  Banner* draft_banner_;
   ModelView* view_;
-  ProblemList* problems_;
+  ProblemPanel* problems_;
   ResultsPanel* results_;
   PlotPanel* plot_;
   QSplitter* columns_;
@@ -76,9 +100,7 @@ class DocumentPage : public Page {
   QLabel* status_;
   QBoxLayout* canvas_column_ = nullptr;
   QBoxLayout* canvas_row_ = nullptr;
-  std::vector<Diagnostic> check_problems_;
-  std::vector<Diagnostic> solve_problems_;
-  Job check_job_{this};
+  bool is_paused_ = false;  ///< All but the text is disabled, because the text cannot be read.
 };
 
 }  // namespace sojourn

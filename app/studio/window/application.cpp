@@ -6,6 +6,7 @@
 #include <QMessageBox>
 #include <QSettings>
 #include <clocale>
+#include <csignal>
 
 #include "editor/theme/icons.h"
 
@@ -14,6 +15,8 @@ namespace sojourn {
 void set_up_application() {
   // Qt has just taken the user's locale for the C library, whose numbers must keep their point.
   std::setlocale(LC_NUMERIC, "C");
+  // A file that grows past the limit of `ulimit -f` must be a failure to save, and not the end.
+  std::signal(SIGXFSZ, SIG_IGN);
   QApplication::setOrganizationName("Sojourn");
   QApplication::setApplicationName("sojourn-studio");
   QApplication::setApplicationDisplayName("Sojourn");

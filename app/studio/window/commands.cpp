@@ -4,8 +4,11 @@
 #include <QMenuBar>
 #include <QToolBar>
 #include <QToolButton>
+#include <algorithm>
 #include <utility>
 
+#include "app/studio/files/recent_files.h"
+#include "app/studio/files/saving.h"
 #include "app/studio/page/document_page.h"
 #include "app/studio/plot/plot_panel.h"
 #include "app/studio/results/results_panel.h"
@@ -14,6 +17,8 @@
 #include "app/studio/window/main_window.h"
 #include "editor/canvas/model_view.h"
 #include "editor/document/loading.h"
+#include "editor/document/model_text.h"
+#include "editor/text/text_view.h"
 #include "editor/theme/icons.h"
 
 namespace sojourn {
@@ -50,48 +55,72 @@ void Commands::add_file_menu() {
     gallery->addAction(themed_icon(example.is_diagram ? "diagram" : "net"), example.title, this,
                        [this, &example] { window_.open_example(example); });
   }
-  menu->addMenu(this->menu(Menu::Export));
-  add_page_action(
-      menu, tr("Choose &timing file…"), {}, {}, [this](DocumentPage&) { window_.choose_timing(); },
-      [](DocumentPage& page) { return takes_timing(page.document()); });
-  QAction* reload = menu->addAction(themed_icon("reload"), tr("&Reload"), QKeySequence("Ctrl+R"),
-                                    &window_, &MainWindow::reload);
+  QMenu* recent = menu->addMenu(themed_icon("recent"), tr("Open recen&t"));
+  connect(recent, &QMenu::aboutToShow, this, [this, recent] { list_recent_files(recent); });
   menu->addSeparator();
-  QAction* close = menu->addAction(tr("&Close"), &window_, &MainWindow::close_tab);
+  QAction* keep = allow_for_draft(add_page_action(menu, tr("&Save"), "save", QKeySequence::Save,
+                                                  [](DocumentPage& page) { save(page); }));
+  allow_for_draft(add_page_action(menu, tr("Save &as…"), {}, QKeySequence("Ctrl+Shift+S"),
+                                  [](DocumentPage& page) { save_as(page); }));
+  menu->addMenu(this->menu(Menu::Export));
+  menu->addSeparator();
+  allow_for_draft(add_page_action(
+      menu, tr("Choose t&iming file…"), {}, {}, [this](DocumentPage&) { window_.choose_timing(); },
+      [](DocumentPage& page) { return takes_timing(page.document()); }));
+  reload_ = menu->addAction(themed_icon("reload"), tr("&Reload"), QKeySequence("Ctrl+R"), &window_,
+                            &MainWindow::reload);
+  menu->addSeparator();
+  close_ = menu->addAction(tr("&Close"), &window_, &MainWindow::close_tab);
   QList<QKeySequence> close_keys = QKeySequence::keyBindings(QKeySequence::Close);
   close_keys.removeAll(QKeySequence("Ctrl+W"));
-  close->setShortcuts(QList{QKeySequence("Ctrl+W")} + close_keys);
+  close_->setShortcuts(QList{QKeySequence("Ctrl+W")} + close_keys);
   menu->addAction(tr("&Quit"), QKeySequence("Ctrl+Q"), &window_, &QWidget::close);
-  tab_actions_ = {reload, close};
 
-  tools_->addActions({fresh, open, gallery->menuAction(), reload});
+  tools_->addActions({fresh, open, gallery->menuAction(), keep});
   auto* button = qobject_cast<QToolButton*>(tools_->widgetForAction(gallery->menuAction()));
   button->setPopupMode(QToolButton::InstantPopup);
 }
 
+void Commands::list_recent_files(QMenu* menu) {
+  menu->clear();
+  for (const DocumentSource& source : recent_files()) {
+    menu->addAction(QString(source.file).replace('&', "&&"), this,
+                    [this, source] { window_.open_source(source); });
+  }
+  const bool has_files = !menu->isEmpty();
+  menu->addSeparator();
+  menu->addAction(tr("&Clear this list"), this, forget_recent_files)->setEnabled(has_files);
+}
+
 void Commands::add_edit_menu() {
   QMenu* edit = menu(Menu::Edit);
-  tools_->addSeparator();
-  tools_->addActions({
-      add_page_action(
-          edit, tr("&Undo"), "undo", QKeySequence::Undo,
-          [](DocumentPage& page) { page.document().undo_stack().undo(); },
-          [](DocumentPage& page) {
-            return !page.document().is_locked() && page.document().undo_stack().canUndo();
-          }),
-      add_page_action(
-          edit, tr("&Redo"), "redo", QKeySequence("Ctrl+Shift+Z"),
-          [](DocumentPage& page) { page.document().undo_stack().redo(); },
-          [](DocumentPage& page) {
-            return !page.document().is_locked() && page.document().undo_stack().canRedo();
-          }),
-  });
+  undo_ = allow_for_draft(add_page_action(
+      edit, tr("&Undo"), "undo", QKeySequence::Undo,
+      [](DocumentPage& page) { page.document().undo_stack().undo(); },
+      [](DocumentPage& page) {
+        return !page.document().is_locked() && page.document().undo_stack().canUndo();
+      }));
+  redo_ = allow_for_draft(add_page_action(
+      edit, tr("&Redo"), "redo", {},
+      [](DocumentPage& page) { page.document().undo_stack().redo(); },
+      [](DocumentPage& page) {
+        return !page.document().is_locked() && page.document().undo_stack().canRedo();
+      }));
+  redo_->setShortcuts({QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")});
   edit->addSeparator();
+  tools_->addSeparator();
+  tools_->addActions({undo_, redo_});
 }
 
 void Commands::add_view_menu() {
   constexpr double kZoomStep = 1.25;
   QMenu* menu = this->menu(Menu::View);
+  allow_for_draft(add_page_action(menu, tr("&Drawing"), {}, QKeySequence("Ctrl+1"),
+                                  [](DocumentPage& page) { page.bring_forward(&page.view()); }));
+  allow_for_draft(
+      add_page_action(menu, tr("&Text"), {}, QKeySequence("Ctrl+2"),
+                      [](DocumentPage& page) { page.bring_forward(&page.text_view()); }));
+  menu->addSeparator();
   tools_->addSeparator();
   tools_->addActions({
       add_page_action(menu, tr("Zoom &in"), "zoom-in", QKeySequence::ZoomIn,
@@ -105,7 +134,7 @@ void Commands::add_view_menu() {
   auto* schemes = new QActionGroup(this);
   for (const auto& choice :
        {std::pair{tr("&System theme"), Scheme::System},
-        std::pair{tr("&Light theme"), Scheme::Light}, std::pair{tr("&Dark theme"), Scheme::Dark}}) {
+        std::pair{tr("&Light theme"), Scheme::Light}, std::pair{tr("Dar&k theme"), Scheme::Dark}}) {
     const Scheme scheme = choice.second;
     QAction* action = menu->addAction(choice.first, this, [scheme] { choose_scheme(scheme); });
     action->setCheckable(true);
@@ -122,28 +151,45 @@ void Commands::add_analysis_menu() {
                   [](DocumentPage& page) { page.results().check_by_simulation(); });
   add_page_action(menu, tr("&Plot"), "plot", QKeySequence("F6"),
                   [](DocumentPage& page) { page.plot().plot(); });
-  add_page_action(
+  allow_for_draft(add_page_action(
       menu, tr("&Cancel"), "cancel", QKeySequence::Cancel,
-      [](DocumentPage& page) { page.cancel(); }, &DocumentPage::is_busy);
+      [](DocumentPage& page) { page.cancel(); }, &DocumentPage::is_busy));
 }
 
 QAction* Commands::add_page_action(QMenu* menu, const QString& text, const QString& icon,
                                    const QKeySequence& keys, std::function<void(DocumentPage&)> act,
                                    std::function<bool(DocumentPage&)> applies) {
-  QAction* action =
-      menu->addAction(themed_icon(icon), text, keys, this, [this, act = std::move(act)] {
-        if (DocumentPage* page = window_.current_document_page()) act(*page);
-      });
+  QAction* action = menu->addAction(themed_icon(icon), text, keys);
+  connect(action, &QAction::triggered, this, [this, action, act = std::move(act)] {
+    DocumentPage* page = window_.current_document_page();
+    if (page == nullptr) return;
+    page->finish_editing();
+    if (action->isEnabled()) act(*page);
+  });
   page_actions_.push_back({action, std::move(applies)});
   return action;
 }
 
+QAction* Commands::allow_for_draft(QAction* action) {
+  std::ranges::find(page_actions_, action, &PageAction::action)->suits_draft = true;
+  return action;
+}
+
 void Commands::update_actions() {
+  const Page* any = window_.current_page();
+  close_->setEnabled(any != nullptr);
+  reload_->setEnabled(any != nullptr && !any->source().file.isEmpty());
   DocumentPage* page = window_.current_document_page();
-  for (QAction* action : tab_actions_) action->setEnabled(window_.current_page() != nullptr);
-  for (const auto& [action, applies] : page_actions_) {
-    action->setEnabled(page != nullptr && (!applies || applies(*page)));
+  for (const auto& [action, applies, suits_draft] : page_actions_) {
+    action->setEnabled(page != nullptr && (suits_draft || !has_draft(page->document().model())) &&
+                       (!applies || applies(*page)));
   }
+  const QUndoStack* history = page == nullptr ? nullptr : &page->document().undo_stack();
+  const auto label = [](const QString& command, QString step) {
+    return (command + ' ' + step.replace('&', "&&")).trimmed();
+  };
+  undo_->setText(label(tr("&Undo"), history == nullptr ? QString() : history->undoText()));
+  redo_->setText(label(tr("&Redo"), history == nullptr ? QString() : history->redoText()));
 }
 
 }  // namespace sojourn

@@ -31,7 +31,8 @@ class Commands : public QObject {
   [[nodiscard]] QToolBar& tool_bar() const { return *tools_; }
 
   /// An action that is enabled while a document is in front, and `applies` to it if that is given.
-  /// This is asked again at every MainWindow::state_changed().
+  /// This is asked again at every MainWindow::state_changed(). It is disabled while the document's
+  /// text cannot be read, and what is being typed is taken in before it acts.
   QAction* add_page_action(QMenu* menu, const QString& text, const QString& icon,
                            const QKeySequence& keys, std::function<void(DocumentPage&)> act,
                            std::function<bool(DocumentPage&)> applies = {});
@@ -40,18 +41,25 @@ class Commands : public QObject {
   struct PageAction {
     QAction* action = nullptr;
     std::function<bool(DocumentPage&)> applies;
+    bool suits_draft = false;
   };
 
   void add_file_menu();
   void add_edit_menu();
   void add_view_menu();
   void add_analysis_menu();
+  /// Keeps the action enabled while the document's text cannot be read.
+  QAction* allow_for_draft(QAction* action);
+  void list_recent_files(QMenu* menu);
   void update_actions();
 
   MainWindow& window_;
   QToolBar* tools_;
-  std::vector<QAction*> tab_actions_;
   std::vector<PageAction> page_actions_;
+  QAction* reload_ = nullptr;
+  QAction* close_ = nullptr;
+  QAction* undo_ = nullptr;
+  QAction* redo_ = nullptr;
   std::array<QMenu*, 8> menus_{};
 };
 

@@ -1,5 +1,6 @@
 #include "app/studio/window/main_window.h"
 
+#include <QCloseEvent>
 #include <QDropEvent>
 #include <QFileDialog>
 #include <QMimeData>
@@ -7,12 +8,17 @@
 #include <QStackedWidget>
 #include <QTabWidget>
 
+#include "app/studio/files/autosave.h"
+#include "app/studio/files/file_notices.h"
+#include "app/studio/files/recent_files.h"
+#include "app/studio/files/saving.h"
 #include "app/studio/page/document_page.h"
 #include "app/studio/page/failure_page.h"
 #include "app/studio/plot/plot_panel.h"
 #include "app/studio/window/commands.h"
 #include "app/studio/window/start_page.h"
 #include "editor/document/loading.h"
+#include "editor/document/model_text.h"
 #include "editor/theme/text.h"
 
 namespace sojourn {
@@ -30,13 +36,26 @@ QString absolute_path(const QString& file) {
   return file.isEmpty() ? file : QFileInfo(file).absoluteFilePath();
 }
 
-QFileDialog* file_dialog(MainWindow& window, const QString& title, const QString& filter) {
-  const Page* page = window.current_page();
-  const bool from_file = page != nullptr && page->source().example_title.isEmpty();
-  const QString folder = from_file ? QFileInfo(page->source().file).path() : QString();
-  auto* dialog = new QFileDialog(&window, title, folder, filter + QObject::tr(";;All files (*)"));
-  dialog->setAttribute(Qt::WA_DeleteOnClose);
-  return dialog;
+Page* make_page(const DocumentSource& source) {
+  try {
+    auto* page = new DocumentPage(load_document(source));
+    remember_file(page->source());
+    return page;
+  } catch (const std::exception& error) {
+    return new FailurePage(source, Failure::from(error));
+  }
+}
+
+/// What unsaved work was a change to; an empty document if that cannot be read any more.
+std::unique_ptr<Document> document_under(const UnsavedWork& work) {
+  try {
+    if (!work.source.file.isEmpty()) return load_document(work.source);
+  } catch (const std::runtime_error&) {
+    // The work is all the more worth having.
+  }
+  LoadedModel empty;
+  if (!work.digest.isEmpty()) empty.model.source.file = native_path(work.source.file).string();
+  return std::make_unique<Document>(std::move(empty), work.source);
 }
 
 }  // namespace
@@ -56,7 +75,10 @@ MainWindow::MainWindow(QWidget* parent)
 
   connect(start, &StartPage::example_chosen, this, &MainWindow::open_example);
   connect(start, &StartPage::open_wanted, this, &MainWindow::choose_files);
-  connect(tabs_, &QTabWidget::tabCloseRequested, this, &MainWindow::remove_page);
+  connect(tabs_, &QTabWidget::tabCloseRequested, this,
+          [this](int index) { close_page(page_at(index)); });
+  connect(start, &StartPage::new_wanted, this, &MainWindow::new_net);
+  connect(start, &StartPage::file_chosen, this, &MainWindow::open_source);
   connect(tabs_, &QTabWidget::currentChanged, this, &MainWindow::follow_current_tab);
   new Commands(*this);
 }
@@ -64,11 +86,23 @@ MainWindow::MainWindow(QWidget* parent)
 MainWindow::~MainWindow() {
   // Tabs that close during destruction must not call back.
   tabs_->disconnect(this);
+  for (int index = 0; index < tabs_->count(); ++index) {
+    page_at(index)->disconnect(this);
+    if (auto* page = qobject_cast<DocumentPage*>(page_at(index))) page->file().disconnect(this);
+  }
 }
 
 void MainWindow::new_net() {
-  const DocumentSource source{{}, {}, tr("Untitled %1").arg(++untitled_count_)};
-  insert_page(tabs_->count(), make_page(std::make_unique<Document>(LoadedModel{}, source)));
+  QStringList titles;
+  for (int index = 0; index < tabs_->count(); ++index) titles << page_at(index)->source().title();
+  QString title = tr("Untitled");
+  for (int count = 2; titles.contains(title); ++count) title = tr("Untitled %1").arg(count);
+  insert_page(tabs_->count(), new DocumentPage(std::make_unique<Document>(
+                                  LoadedModel{}, DocumentSource{{}, {}, title})));
+}
+
+void MainWindow::open_source(const DocumentSource& source) {
+  open(source);
 }
 
 void MainWindow::open_file(const QString& file, const QString& timing) {
@@ -81,8 +115,8 @@ void MainWindow::open_example(const Example& example) {
 }
 
 void MainWindow::choose_files() {
-  QFileDialog* dialog =
-      file_dialog(*this, tr("Open a model"), tr("Models (*.sjn *.puml *.plantuml *.pu)"));
+  QFileDialog* dialog = file_dialog(this, current_page(), tr("Open a model"),
+                                    tr("Models (*.sjn *.puml *.plantuml *.pu)"));
   dialog->setFileMode(QFileDialog::ExistingFiles);
   connect(dialog, &QFileDialog::filesSelected, this, [this](const QStringList& files) {
     for (const QString& file : files) open_file(file);
@@ -91,23 +125,51 @@ void MainWindow::choose_files() {
 }
 
 void MainWindow::choose_timing() {
-  if (current_page() == nullptr) return;
-  QFileDialog* dialog = file_dialog(*this, tr("Choose the diagram's timing file"),
-                                    tr("Timing (*.timing *.sjn *.txt)"));
-  dialog->setFileMode(QFileDialog::ExistingFile);
-  connect(dialog, &QFileDialog::fileSelected, this,
-          [this, diagram = current_page()->source().file](const QString& timing) {
-            replace_current({diagram, timing, {}});
-          });
-  dialog->open();
+  Page* page = current_page();
+  if (page == nullptr) return;
+  confirm_leaving(*page, [this, page, diagram = page->source().file] {
+    QFileDialog* dialog = file_dialog(this, page, tr("Choose the diagram's timing file"),
+                                      tr("Timing (*.timing *.sjn *.txt)"));
+    dialog->setFileMode(QFileDialog::ExistingFile);
+    connect(dialog, &QFileDialog::fileSelected, page, [this, page, diagram](const QString& timing) {
+      replace_page(page, {diagram, timing, {}});
+    });
+    dialog->open();
+  });
 }
 
 void MainWindow::reload() {
-  if (const Page* page = current_page()) replace_current(page->source());
+  Page* page = current_page();
+  if (page == nullptr || page->source().file.isEmpty()) return;
+  confirm_leaving(*page, [this, page] { replace_page(page, page->source()); });
 }
 
 void MainWindow::close_tab() {
-  remove_page(tabs_->currentIndex());
+  close_page(current_page());
+}
+
+void MainWindow::restore_unsaved_work() {
+  for (std::unique_ptr<RecoveryFile>& recovery : RecoveryFile::orphans()) {
+    std::optional<UnsavedWork> work = recovery->read();
+    if (!work) continue;
+    // An example's temporary copy belonged to the run that has ended.
+    const Example* example = find_example(QFileInfo(work->source.file).completeBaseName());
+    if (example != nullptr && !work->source.example_title.isEmpty()) {
+      work->source = example_files_.source_of(*example);
+    }
+    auto* page = new DocumentPage(document_under(*work));
+    page->file().set_text(work->text, tr("Restore"));
+    if (page->file().is_modified()) page->file().expect_digest(work->digest);
+    page->autosave().adopt(std::move(recovery));
+    insert_page(tabs_->count(), page);
+    if (!page->file().is_modified()) continue;
+    page->notices().show_message(
+        Tone::Info, tr("This work was not saved when Sojourn last ended, and has been restored."));
+  }
+}
+
+Page* MainWindow::page_at(int index) const {
+  return qobject_cast<Page*>(tabs_->widget(index));
 }
 
 Page* MainWindow::current_page() const {
@@ -116,6 +178,20 @@ Page* MainWindow::current_page() const {
 
 DocumentPage* MainWindow::current_document_page() const {
   return qobject_cast<DocumentPage*>(tabs_->currentWidget());
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+  for (int index = 0; index < tabs_->count(); ++index) {
+    auto* page = qobject_cast<DocumentPage*>(page_at(index));
+    if (page == nullptr || !page->has_unsaved_work()) continue;
+    event->ignore();
+    tabs_->setCurrentIndex(index);
+    confirm_leaving(*page, [this, page] {
+      remove_page(page);
+      close();
+    });
+    return;
+  }
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
@@ -134,8 +210,7 @@ bool MainWindow::open(const DocumentSource& source) {
   // Only reading tells which source a bare diagram stands for.
   std::unique_ptr<Page> page(make_page(source));
   for (int index = 0; index < tabs_->count(); ++index) {
-    const auto* other = qobject_cast<Page*>(tabs_->widget(index));
-    if (other->source() != page->source()) continue;
+    if (page_at(index)->source() != page->source()) continue;
     tabs_->setCurrentIndex(index);
     if (current_document_page() == nullptr) reload();
     return false;
@@ -144,50 +219,64 @@ bool MainWindow::open(const DocumentSource& source) {
   return true;
 }
 
-Page* MainWindow::make_page(const DocumentSource& source) {
-  try {
-    return make_page(load_document(source));
-  } catch (const std::exception& error) {
-    return new FailurePage(source, Failure::from(error));
-  }
-}
-
-DocumentPage* MainWindow::make_page(std::unique_ptr<Document> document) {
-  auto* page = new DocumentPage(std::move(document));
-  connect(page, &DocumentPage::state_changed, this, &MainWindow::state_changed);
-  return page;
-}
-
 void MainWindow::insert_page(int index, Page* page) {
   connect(page, &Page::timing_wanted, this, &MainWindow::choose_timing);
   connect(page, &Page::reload_wanted, this, &MainWindow::reload);
-  const DocumentSource& source = page->source();
-  tabs_->insertTab(index, page, shortened(source.title(), 40).replace('&', "&&"));
-  if (source.example_title.isEmpty()) {
-    tabs_->setTabToolTip(index, plain_tooltip((source.file + "\n" + source.timing).trimmed()));
+  if (const auto* editing = qobject_cast<DocumentPage*>(page)) {
+    connect(editing, &DocumentPage::state_changed, this, &MainWindow::state_changed);
+    connect(&editing->file(), &DocumentFile::changed, this, &MainWindow::show_titles);
   }
+  tabs_->insertTab(index, page, {});
   tabs_->setCurrentIndex(index);
+  show_titles();
   page->setFocus();
 }
 
-void MainWindow::remove_page(int index) {
-  QWidget* page = tabs_->widget(index);
+void MainWindow::close_page(Page* page) {
   if (page == nullptr) return;
-  if (auto* working = qobject_cast<DocumentPage*>(page)) working->cancel();
-  tabs_->removeTab(index);
+  auto* editing = qobject_cast<DocumentPage*>(page);
+  if (editing != nullptr && editing->has_unsaved_work()) tabs_->setCurrentWidget(page);
+  confirm_leaving(*page, [this, page] { remove_page(page); });
+}
+
+void MainWindow::remove_page(Page* page) {
+  if (auto* editing = qobject_cast<DocumentPage*>(page)) {
+    editing->cancel();
+    editing->autosave().discard();
+    editing->file().disconnect(this);
+  }
+  tabs_->removeTab(tabs_->indexOf(page));
   page->deleteLater();
 }
 
-void MainWindow::replace_current(const DocumentSource& source) {
-  const int index = tabs_->currentIndex();
-  insert_page(index + 1, make_page(source));
-  remove_page(index);
+void MainWindow::replace_page(Page* page, const DocumentSource& source) {
+  Page* fresh = make_page(source);
+  insert_page(tabs_->indexOf(page) + 1, fresh);
+  // Changes are given up for what is on disk, and not for a file that turns out to be unreadable.
+  auto* old = qobject_cast<DocumentPage*>(page);
+  if (old != nullptr && old->file().is_modified() && qobject_cast<FailurePage*>(fresh) != nullptr) {
+    return;
+  }
+  remove_page(page);
+}
+
+void MainWindow::show_titles() {
+  for (int index = 0; index < tabs_->count(); ++index) {
+    const DocumentSource& source = page_at(index)->source();
+    const auto* editing = qobject_cast<DocumentPage*>(page_at(index));
+    const QString mark = editing != nullptr && editing->file().is_modified() ? " •" : "";
+    tabs_->setTabText(index, shortened(source.title(), 40).replace('&', "&&") + mark);
+    if (source.example_title.isEmpty()) {
+      tabs_->setTabToolTip(index, plain_tooltip((source.file + "\n" + source.timing).trimmed()));
+    }
+    if (index == tabs_->currentIndex()) setWindowTitle(source.title() + mark);
+  }
+  if (tabs_->count() == 0) setWindowTitle({});
 }
 
 void MainWindow::follow_current_tab() {
-  const Page* page = current_page();
-  stack_->setCurrentIndex(page == nullptr ? 0 : 1);
-  setWindowTitle(page == nullptr ? QString() : page->source().title());
+  stack_->setCurrentIndex(current_page() == nullptr ? 0 : 1);
+  show_titles();
   Q_EMIT state_changed();
 }
 

@@ -24,11 +24,14 @@ class MainWindow : public QMainWindow {
   void new_net();
   /// A file that cannot be read gets a tab that says why. One that is open is brought forward.
   void open_file(const QString& file, const QString& timing = {});
+  void open_source(const DocumentSource& source);
   void open_example(const Example& example);
   void choose_files();
   void choose_timing();
   void reload();
   void close_tab();
+  /// Opens the unsaved work of runs that were killed or crashed.
+  void restore_unsaved_work();
 
   /// Null while nothing is open.
   [[nodiscard]] Page* current_page() const;
@@ -40,23 +43,26 @@ class MainWindow : public QMainWindow {
   void state_changed();
 
  protected:
+  void closeEvent(QCloseEvent* event) override;
   void dragEnterEvent(QDragEnterEvent* event) override;
   void dropEvent(QDropEvent* event) override;
 
  private:
   /// Returns whether a tab was added.
   bool open(const DocumentSource& source);
-  Page* make_page(const DocumentSource& source);
-  DocumentPage* make_page(std::unique_ptr<Document> document);
+  [[nodiscard]] Page* page_at(int index) const;
   void insert_page(int index, Page* page);
-  void remove_page(int index);
-  void replace_current(const DocumentSource& source);
+  /// Asks first, if work would be lost.
+  void close_page(Page* page);
+  /// These two let the page's unsaved work go.
+  void remove_page(Page* page);
+  void replace_page(Page* page, const DocumentSource& source);
+  void show_titles();
   void follow_current_tab();
 
   ExampleFiles example_files_;
   QStackedWidget* stack_;
   QTabWidget* tabs_;
-  int untitled_count_ = 0;
 };
 
 }  // namespace sojourn

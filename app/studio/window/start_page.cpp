@@ -6,8 +6,10 @@
 #include <QPushButton>
 #include <QToolButton>
 
+#include "app/studio/files/recent_files.h"
 #include "app/studio/widgets/parts.h"
 #include "editor/theme/icons.h"
+#include "editor/theme/text.h"
 
 namespace sojourn {
 namespace {
@@ -45,8 +47,13 @@ QPushButton* card_of(const Example& example) {
 
 }  // namespace
 
-StartPage::StartPage(QWidget* parent) : QWidget(parent) {
-  QPushButton* open = make_button(tr("Open a model…"), "open", Emphasis::Primary);
+StartPage::StartPage(QWidget* parent)
+    : QWidget(parent),
+      recent_heading_(plain_label(tr("Recent files"), LabelRole::Heading)),
+      recent_(new QGridLayout) {
+  QPushButton* fresh = make_button(tr("New net"), "new", Emphasis::Primary);
+  connect(fresh, &QPushButton::clicked, this, &StartPage::new_wanted);
+  QPushButton* open = make_button(tr("Open a model…"), "open");
   connect(open, &QPushButton::clicked, this, &StartPage::open_wanted);
   auto* head = new QGridLayout;
   head->setVerticalSpacing(0);
@@ -56,6 +63,10 @@ StartPage::StartPage(QWidget* parent) : QWidget(parent) {
       plain_label(tr("Stochastic Petri nets and timed UML state diagrams"), LabelRole::Muted), 1,
       1);
   head->addWidget(open, 0, 2, 2, 1);
+  head->addWidget(fresh, 0, 3, 2, 1);
+  recent_->setVerticalSpacing(0);
+  recent_->setColumnStretch(0, 1);
+  recent_->setColumnStretch(1, 1);
   head->setColumnStretch(1, 1);
 
   auto* cards = new QGridLayout;
@@ -72,6 +83,8 @@ StartPage::StartPage(QWidget* parent) : QWidget(parent) {
   column->addStretch(2);
   column->addLayout(head);
   column->addSpacing(20);
+  column->addWidget(recent_heading_);
+  column->addLayout(recent_);
   column->addWidget(plain_label(tr("Examples"), LabelRole::Heading));
   column->addLayout(cards);
   column->addWidget(plain_label(tr("You can also drop a file on this window."), LabelRole::Muted));
@@ -80,6 +93,23 @@ StartPage::StartPage(QWidget* parent) : QWidget(parent) {
   row->addStretch(1);
   row->addLayout(column);
   row->addStretch(1);
+}
+
+void StartPage::showEvent(QShowEvent* event) {
+  QWidget::showEvent(event);
+  while (recent_->count() > 0) delete recent_->itemAt(0)->widget();
+  for (const DocumentSource& source : recent_files()) {
+    QPushButton* link = make_button(shortened(source.title(), 40).replace('&', "&&"), "recent");
+    link->setAccessibleName(source.title());
+    link->setToolTip(plain_tooltip(source.file));
+    link->setProperty("link", true);
+    link->setCursor(Qt::PointingHandCursor);
+    link->setAutoDefault(true);
+    link->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    connect(link, &QPushButton::clicked, this, [this, source] { Q_EMIT file_chosen(source); });
+    recent_->addWidget(link, recent_->count() / 2, recent_->count() % 2);
+  }
+  recent_heading_->setVisible(recent_->count() > 0);
 }
 
 }  // namespace sojourn

@@ -4,9 +4,12 @@
 
 #include "app/studio/window/examples.h"
 
+class QGridLayout;
+class QLabel;
+
 namespace sojourn {
 
-/// What the window shows while nothing is open: the examples, and a way to open a file.
+/// What the window shows while nothing is open: ways to begin, recent files and the examples.
 class StartPage : public QWidget {
   Q_OBJECT
 
@@ -15,7 +18,16 @@ class StartPage : public QWidget {
 
  Q_SIGNALS:
   void example_chosen(const sojourn::Example& example);
+  void file_chosen(const sojourn::DocumentSource& source);
+  void new_wanted();
   void open_wanted();
+
+ protected:
+  void showEvent(QShowEvent* event) override;
+
+ private:
+  QLabel* recent_heading_;
+  QGridLayout* recent_;
 };
 
 }  // namespace sojourn
