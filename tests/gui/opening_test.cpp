@@ -4,6 +4,7 @@
 #include <QTabWidget>
 #include <QTest>
 #include <QTextDocument>
+#include <QToolTip>
 
 #include "app/studio/window/application.h"
 #include "editor/canvas/model_view.h"
@@ -119,8 +120,12 @@ TEST_F(Window, DrawsABareDiagramAndAsksForItsTiming) {
 
 TEST_F(Window, ShowsMarkupInNamesAsText) {
   open_text("PLACE \"<b>P</b>\" 1;");
+  const ModelView& view = page().view();
+  const QPoint spot = view.mapFromScene(view.net_scene().places()[0]->scenePos());
+  QHelpEvent hover(QEvent::ToolTip, spot, view.viewport()->mapToGlobal(spot));
+  QCoreApplication::sendEvent(view.viewport(), &hover);
   QTextDocument tooltip;
-  tooltip.setHtml(qobject_cast<NetScene*>(page().view().scene())->places()[0]->toolTip());
+  tooltip.setHtml(QToolTip::text());
   EXPECT_THAT(tooltip.toPlainText().toStdString(), HasSubstr("<b>P</b>"));
 }
 
