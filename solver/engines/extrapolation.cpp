@@ -22,15 +22,16 @@ std::size_t Extrapolation::orders_within(std::size_t levels) const {
   std::size_t orders = 0;
   for (const Vector& functions : levels_.back().orders) {
     unknowns += functions.size();
-    if (unknowns <= std::min(levels, window_)) ++orders;
+    if (unknowns <= levels) ++orders;
   }
   return orders;
 }
 
 std::vector<Evidence> Extrapolation::extrapolate(Choice choice) const {
-  const std::size_t count = std::min(window_, choice.end);
-  const std::span<const Level> used = std::span(levels_).subspan(choice.end - count, count);
-  const std::size_t cancelled = orders_within(count) - choice.fewer;
+  const std::size_t end = levels_.size() - choice.left_out;
+  const std::size_t count = std::min(choice.window, end);
+  const std::span<const Level> used = std::span(levels_).subspan(end - count, count);
+  const std::size_t cancelled = orders_within(count) - choice.fewer_orders;
   // Where there are more levels than needed, the weights go to the finest.
   Vector trust;
   for (const Level& level : used) trust.push_back(std::pow(used.back().step / level.step, 5));
@@ -59,29 +60,39 @@ std::vector<Evidence> Extrapolation::extrapolate(Choice choice) const {
   return limits;
 }
 
-std::vector<Evidence> Extrapolation::limit() const {
-  std::vector<Evidence> best = extrapolate({levels()});
-  if (orders_within(levels() - 1) == 0) {
+std::vector<Evidence> Extrapolation::limit_within(std::size_t window,
+                                                  double first_order_doubt) const {
+  std::vector<Evidence> best = extrapolate({window});
+  if (orders_within(std::min(window, levels_.size() - 1)) == 0) {
     for (Evidence& evidence : best) evidence.distrust();
     return best;
   }
-  // Two limits can agree by chance; the one before them then shows that they have not settled.
-  constexpr double kEarlierShare = 0.2;
-  for (const auto& [choice, factor] :
-       {std::pair{Choice{levels() - 1}, 1.0}, std::pair{Choice{levels(), 1}, 1.0},
-        std::pair{Choice{levels() - 2}, kEarlierShare}}) {
+  const auto compare = [&](Choice choice, double factor) {
     const std::vector<Evidence> rivals = extrapolate(choice);
     for (std::size_t time = 0; time < best.size(); ++time)
       best[time].add_rival(rivals[time].value, factor);
-  }
+  };
+  compare({window, 1}, 1);
+  compare({window, 0, 1}, 1);
+  // Two limits can agree by chance; the one before them then shows that they have not settled.
+  compare({window, 2}, 0.2);
+  if (first_order_doubt > 0) compare({window, 0, 1, true}, first_order_doubt);
   return best;
 }
 
-void Extrapolation::doubt_first_order(std::vector<Evidence>& limit, double factor) const {
-  if (orders_within(levels()) == 0) return;
-  const std::vector<Evidence> rivals = extrapolate({levels(), 1, true});
-  for (std::size_t time = 0; time < limit.size(); ++time)
-    limit[time].add_rival(rivals[time].value, factor);
+std::vector<Evidence> Extrapolation::limit(const Score& score, double first_order_doubt) const {
+  std::vector<Evidence> best = limit_within(window_, first_order_doubt);
+  for (const std::size_t window : {window_ - 2, window_ - 4}) {
+    if (window >= levels_.size() ||
+        std::ranges::all_of(best, [&](const Evidence& found) { return score(found) <= 1; }))
+      continue;
+    std::vector<Evidence> other = limit_within(window, first_order_doubt);
+    for (std::size_t time = 0; time < best.size(); ++time) {
+      // Only a clear gain, since the least of several noisy estimates is too low.
+      if (3 * score(other[time]) < score(best[time])) best[time] = std::move(other[time]);
+    }
+  }
+  return best;
 }
 
 }  // namespace sojourn

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "solver/engines/evidence.h"
@@ -16,18 +17,19 @@ class Extrapolation {
  public:
   /// The values of the error's functions at one step: those of each order, lowest order first.
   using Orders = std::vector<Vector>;
+  using Score = std::function<double(const Evidence&)>;
 
-  /// Each extrapolation uses the last `window` results, and cancels the orders that they allow.
+  /// An extrapolation uses the last `window` results at most, and cancels the orders that they
+  /// allow.
   explicit Extrapolation(std::size_t window) : window_(window) {}
 
   /// Adds the results for a finer step, one for each time.
   void add(double step, Orders orders, std::vector<Evidence> results);
 
-  [[nodiscard]] std::size_t levels() const { return levels_.size(); }
-  /// The errors are unknown until there are levels enough to compare two limits.
-  [[nodiscard]] std::vector<Evidence> limit() const;
-  /// Adds, `factor` times, the deviation that an error of first order in the step would cause.
-  void doubt_first_order(std::vector<Evidence>& limit, double factor) const;
+  /// The limit at each time; its errors are unknown until two limits can be compared. Coarse
+  /// results may do more harm than good, so a few windows are tried, and the lowest score wins.
+  /// What an unexpected error of first order would change counts `first_order_doubt` times.
+  [[nodiscard]] std::vector<Evidence> limit(const Score& score, double first_order_doubt) const;
 
  private:
   struct Level {
@@ -36,13 +38,16 @@ class Extrapolation {
     std::vector<Evidence> results;
   };
   struct Choice {
-    std::size_t end = 0;  ///< One past the finest level used.
-    std::size_t fewer = 0;
+    std::size_t window = 0;
+    std::size_t left_out = 0;  ///< Of the finest levels.
+    std::size_t fewer_orders = 0;
     bool first_order = false;
   };
 
   [[nodiscard]] std::size_t orders_within(std::size_t levels) const;
   [[nodiscard]] std::vector<Evidence> extrapolate(Choice choice) const;
+  [[nodiscard]] std::vector<Evidence> limit_within(std::size_t window,
+                                                   double first_order_doubt) const;
 
   std::size_t window_;
   std::vector<Level> levels_;

@@ -189,7 +189,7 @@ class Transient {
     for (const int steps : {2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512}) {
       task_.control.report({fmt::format("Implicit integration: {} steps", steps), {}});
       extrapolation.add(1.0 / steps, powers(1.0 / steps, 1, kWindow), implicit_level(plan, steps));
-      found.evidence = extrapolation.limit();
+      found.evidence = extrapolation.limit(task_.excess, 0);
       if (steps >= 12 && worst_excess(task_, found.evidence) <= 1) return found;
       if (task_.deadline.left() < 0) break;
     }

@@ -164,10 +164,10 @@ class Refinement {
     const double started = task_.deadline.elapsed();
     Solved solved = solve_lattice(cells, BlurredTies::FirstEventWins);
     extrapolation_.add(1.0 / cells, error_orders(unit_, cells), solved.results);
-    std::vector<Evidence> limit = extrapolation_.limit();
+
     // An event much faster than a cell can hide in it, so that the levels agree too early.
-    extrapolation_.doubt_first_order(
-        limit, std::max(solved.has_blurred_tie ? 2 : 0.25, solved.mean_steps / 2));
+    std::vector<Evidence> limit = extrapolation_.limit(
+        task_.excess, std::max(solved.has_blurred_tie ? 2 : 0.25, solved.mean_steps / 2));
     if (solved.has_blurred_tie) {
       const Solved other = solve_lattice(cells, BlurredTies::LastEventWins);
       for (std::size_t time = 0; time < limit.size(); ++time) {
