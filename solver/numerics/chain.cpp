@@ -47,6 +47,14 @@ double sum(std::span<const double> x) {
   return static_cast<double>(std::accumulate(x.begin(), x.end(), 0.0L));
 }
 
+Vector row_sums(std::span<const double> x, std::size_t width) {
+  Vector sums(x.size() / width);
+  for (std::size_t row = 0; row < sums.size(); ++row) {
+    for (const double entry : x.subspan(row * width, width)) sums[row] += entry;
+  }
+  return sums;
+}
+
 void scale(std::span<double> x, double factor) {
   for (double& entry : x) entry *= factor;
 }

@@ -68,6 +68,8 @@ struct UniformizedChain {
 
 /// Summed in extended precision.
 double sum(std::span<const double> x);
+/// The sum of each run of `width` entries.
+Vector row_sums(std::span<const double> x, std::size_t width);
 void scale(std::span<double> x, double factor);
 /// y += factor * x.
 void add_scaled(std::span<double> y, double factor, std::span<const double> x);

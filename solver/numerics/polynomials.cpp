@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 namespace sojourn {
 namespace {
@@ -44,16 +45,23 @@ GaussRule::GaussRule(std::size_t count) : integration(count * count) {
   }
 }
 
-Vector interpolation_weights(std::size_t count, double x) {
-  Vector weights(count, 1);
-  for (std::size_t i = 0; i < count; ++i) {
-    for (std::size_t j = 0; j < count; ++j) {
-      if (j != i)
-        weights[i] *=
-            (x - static_cast<double>(j)) / (static_cast<double>(i) - static_cast<double>(j));
+Vector interpolation_weights(const Vector& points, double x) {
+  Vector weights;
+  weights.reserve(points.size());
+  for (const double own : points) {
+    long double weight = 1;
+    for (const double other : points) {
+      if (other != own) weight *= (x - other) / (own - other);
     }
+    weights.push_back(static_cast<double>(weight));
   }
   return weights;
+}
+
+Vector interpolation_weights(std::size_t count, double x) {
+  Vector points(count);
+  std::iota(points.begin(), points.end(), 0.0);
+  return interpolation_weights(points, x);
 }
 
 }  // namespace sojourn

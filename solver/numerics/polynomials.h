@@ -16,7 +16,9 @@ struct GaussRule {
   Vector integration;
 };
 
-/// The weights that give a polynomial's value at x from its values at 0, 1, ..., count - 1.
+/// The weights that give a polynomial's value at x from its values at the points.
+Vector interpolation_weights(const Vector& points, double x);
+/// For the points 0, 1, ..., count - 1.
 Vector interpolation_weights(std::size_t count, double x);
 
 }  // namespace sojourn

@@ -37,8 +37,12 @@ double available_memory() {
   return std::max(bytes, 0.0);
 }
 
+bool fits_in_memory(double bytes) {
+  return bytes < 1e8 || bytes < available_memory();
+}
+
 std::string format_bytes(double bytes) {
-  return bytes < 1e9 ? fmt::format("{:.0f} MB", bytes / 1e6)
+  return bytes < 1e9 ? fmt::format("{:.0f} MB", std::max(bytes / 1e6, 1.0))
                      : fmt::format("{:.3g} GB", bytes / 1e9);
 }
 

@@ -8,6 +8,9 @@ namespace sojourn {
 /// the machine, its control group and its address-space limit leave.
 double available_memory();
 
+/// Whether so many more bytes are available. A small amount is granted without looking.
+bool fits_in_memory(double bytes);
+
 /// Such as "1.5 GB".
 std::string format_bytes(double bytes);
 

@@ -1,7 +1,7 @@
 // Prints the time and the peak memory of whole solutions, from the file to the measures.
 //
-// Usage: solver_benchmark [WORD]    runs the cases whose name holds the word; "large" ones only
-// then
+// Usage: solver_benchmark [TEXT]
+// It runs the cases whose name holds the text; large ones only if it starts with "large".
 //
 // Each run is a process of its own, since peak memory can be measured only for a whole process.
 
@@ -71,6 +71,7 @@ std::vector<Case> cases() {
       solving("large mmppd2k K=50000", "mmppd2k", {{"K", 50000}}),
       solving("mmppd1k K=5000", "mmppd1k", {{"K", 5000}}),
       solving("mmppd1k, 200 times to 50", "mmppd1k", {}, "0.25:50:0.25"),
+      solving("mmppd1k K=5000, 200 times to 50", "mmppd1k", {{"K", 5000}}, "0.25:50:0.25"),
       solving("md2k, 200 times to 7.4", "md2k", {}, "0.037:7.4:0.037"),
       solving("tandem", "tandem", {}),
       solving("unrelated", "unrelated", {}),
@@ -122,7 +123,8 @@ int run_all(const std::string& word) {
   constexpr double kLongestRepeated = 3;
   int status = 0;
   for (const Case& one : cases()) {
-    if (word.empty() ? one.name.starts_with("large") : one.name.find(word) == std::string::npos)
+    if (one.name.find(word) == std::string::npos ||
+        one.name.starts_with("large") != word.starts_with("large"))
       continue;
     std::vector<Cost> runs{measure(one, true)};
     while (runs.size() < 5 && runs[0].succeeded && runs[0].wall < kLongestRepeated)

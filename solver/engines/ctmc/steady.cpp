@@ -14,7 +14,7 @@ void require_memory(const TangibleGraph& graph) {
   constexpr double kBytesPerState = 200;
   const double bytes = kBytesPerArc * static_cast<double>(graph.arcs.size()) +
                        kBytesPerState * static_cast<double>(graph.size());
-  if (bytes < 1e8 || bytes < available_memory()) return;
+  if (fits_in_memory(bytes)) return;
   throw LimitError(
       fmt::format("solving {} states needs about {} of memory, and {} are free; make the "
                   "model smaller, or simulate it (--engine sim)",

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <vector>
@@ -51,6 +52,11 @@ struct ClockPairs {
   std::vector<std::uint32_t> fresh_part;
   std::vector<std::uint32_t> second_part;
   Occupation possible;
+
+  /// Of the states in which a clock runs.
+  [[nodiscard]] double fastest_rate() const {
+    return std::max(classes[1].within.fastest_rate(), classes[2].within.fastest_rate());
+  }
 };
 
 /// Gives nothing unless the densities of the clocks' ages are smooth and the equations of

@@ -5,7 +5,7 @@
 
 namespace sojourn {
 
-/// The steady state by collocation, with more and more ages until two solutions agree.
+/// The steady state by collocation (see collocation_chain.h).
 Findings collocation_steady(const ClockPairs& pairs, const Task& task);
 
 }  // namespace sojourn

@@ -1,50 +1,19 @@
 #include "solver/engines/gssmc/collocation_chain.h"
 
 #include <algorithm>
-#include <cmath>
+#include <limits>
 #include <numeric>
-
-#include "solver/numerics/dense.h"
-#include "solver/numerics/poisson.h"
 
 namespace sojourn {
 namespace {
 
 constexpr double kCutoff = 1e-26;
 
-UniformizedChain uniformized(const Chain& chain, double delay) {
-  return {chain, std::max(chain.fastest_rate(), 1e-3 / delay)};
-}
-
-/// Uniformization of kLanes vectors, each for its own time. `time` may be null.
-SOJOURN_VECTORISED void run_lanes(const UniformizedChain& chain, const Lanes& at,
-                                  const Lanes& beyond, const Lanes* now, Lanes* next, Lanes* end,
-                                  Lanes* time) {
-  const std::uint64_t* first = chain.arrive.first.data();
-  const std::uint32_t* from = chain.arrive.column.data();
-  const double* share = chain.arrive.value.data();
-  const Lanes::Packed end_weight = at.v;
-  const Lanes::Packed time_weight = beyond.v;
-  for (std::size_t node = 0, size = chain.stay.size(); node < size; ++node) {
-    end[node].v += end_weight * now[node].v;
-    if (time != nullptr) time[node].v += time_weight * now[node].v;
-    Lanes::Packed mass = chain.stay[node] * now[node].v;
-    for (std::uint64_t k = first[node]; k < first[node + 1]; ++k) mass += share[k] * now[from[k]].v;
-    next[node].v = mass;
-  }
-}
-
-/// Each row of `rows` times the square matrix.
-SOJOURN_VECTORISED void multiply_rows(const Vector& rows, const Vector& matrix, std::size_t size,
-                                      Vector& result) {
-  std::ranges::fill(result, 0);
-  for (std::size_t start = 0; start < rows.size(); start += size) {
-    double* __restrict out = &result[start];
-    for (std::size_t i = 0; i < size; ++i) {
-      const double factor = rows[start + i];
-      for (std::size_t j = 0; j < size; ++j) out[j] += factor * matrix[i * size + j];
-    }
-  }
+/// How long the older clock still runs when the younger starts at each age.
+Vector times_left(const GaussRule& rule, double delay) {
+  Vector times(rule.nodes.rbegin(), rule.nodes.rend());
+  scale(times, delay);
+  return times;
 }
 
 }  // namespace
@@ -57,25 +26,17 @@ CollocationChain::CollocationChain(const ClockPairs& pairs, std::size_t ages, co
       first_fresh_(pairs.classes[0].nodes.size()),
       first_second_(first_fresh_ + pairs.classes[1].nodes.size()),
       idle_outflow_(pairs.classes[0].within.outflow()),
-      pair_chain_(uniformized(pairs.classes[2].within, pairs.delay)),
-      single_chain_(uniformized(pairs.classes[1].within, pairs.delay)),
+      pair_carrier_(pairs.classes[2].within, times_left(rule_, pairs.delay), kCutoff),
+      single_carrier_(pairs.classes[1].within, rule_, pairs.delay, kCutoff, task.control),
       source_(pairs.classes[1].nodes.size() * ages) {
   lay_out();
-  weigh_pairs();
-  prepare_single();
 }
 
 double CollocationChain::seconds(const ClockPairs& pairs, std::size_t ages) {
-  const auto count = static_cast<double>(ages);
-  const Chain& single = pairs.classes[1].within;
-  const Chain& pair = pairs.classes[2].within;
-  return 1.5e-10 * count * poisson_steps(pair.fastest_rate() * pairs.delay / 2) *
-             static_cast<double>(pair.rates.entries() + 3 * pair.size()) +
-         3e-10 * count * 2 * poisson_steps(single.fastest_rate() * pairs.delay) *
-             (count * static_cast<double>(single.size()) +
-              static_cast<double>(single.rates.entries())) +
-         1e-8 * count * static_cast<double>(pair.size()) +
-         1e-8 * static_cast<double>(pairs.classes[0].nodes.size());
+  return LanePropagator::seconds(pairs.classes[2].within, ages, pairs.delay / 2) +
+         Collocator::seconds(pairs.classes[1].within, ages, pairs.delay) +
+         1e-8 * static_cast<double>(ages * pairs.classes[2].nodes.size() +
+                                    pairs.classes[0].nodes.size());
 }
 
 void CollocationChain::lay_out() {
@@ -97,49 +58,10 @@ void CollocationChain::lay_out() {
   }
   layout_.possible = pairs_.possible;
   layout_.seconds = seconds(pairs_, ages_);
-  layout_.rounding = (std::max(pair_chain_.rate, single_chain_.rate) * pairs_.delay + 8) *
-                     std::numeric_limits<double>::epsilon();
+  layout_.rounding =
+      (pairs_.fastest_rate() * pairs_.delay + 8) * std::numeric_limits<double>::epsilon();
   layout_.lost = 100 * kCutoff;
   layout_.is_positive = false;
-}
-
-void CollocationChain::weigh_pairs() {
-  weights_.resize((ages_ + kLanes - 1) / kLanes);
-  for (std::size_t age = 0; age < ages_; ++age) {
-    const PoissonWeights poisson(pair_chain_.rate * pairs_.delay * rule_.nodes[ages_ - 1 - age],
-                                 kCutoff);
-    Weights& weights = weights_[age / kLanes];
-    weights.at.resize(std::max(weights.at.size(), poisson.end()));
-    weights.beyond.resize(weights.at.size());
-    for (std::size_t k = 0; k < poisson.end(); ++k) {
-      weights.at[k].v[age % kLanes] = poisson.at(k);
-      weights.beyond[k].v[age % kLanes] = poisson.beyond(k) / pair_chain_.rate;
-    }
-  }
-  for (std::vector<Lanes>& lanes : scratch_) lanes.resize(pair_chain_.stay.size());
-}
-
-// With Q = q (P - I), collocation reads Y = (I - K) 1 y(0) + K (Y P + S / q). K shrinks every
-// vector, so the series in its powers converges; its length is fixed here to keep advance() linear.
-void CollocationChain::prepare_single() {
-  Vector right(ages_ * ages_);
-  for (std::size_t j = 0; j < ages_; ++j) {
-    for (std::size_t i = 0; i < ages_; ++i) {
-      right[i * ages_ + j] = single_chain_.rate * pairs_.delay * rule_.integration[j * ages_ + i];
-    }
-  }
-  Vector left = right;
-  for (std::size_t i = 0; i < ages_; ++i) left[i * ages_ + i] += 1;
-  kernel_ = dense_solve(left, right, ages_);
-  Vector term(ages_);
-  Vector next(ages_);
-  for (std::size_t i = 0; i < ages_; ++i) term[i] = 1 / std::sqrt(static_cast<double>(i + 1));
-  for (; std::ranges::any_of(term, [](double entry) { return std::abs(entry) > kCutoff; });
-       ++kernel_terms_) {
-    task_.control.poll();
-    multiply_rows(term, kernel_, ages_, next);
-    term.swap(next);
-  }
 }
 
 void CollocationChain::send(const std::array<SparseRows, ClockPairs::kGoalCount>& rows,
@@ -241,92 +163,47 @@ void CollocationChain::advance_idle(std::span<const double> x, std::span<double>
 void CollocationChain::advance_pairs(std::span<const double> x, std::span<double> next,
                                      Trace* trace) {
   const ClockPairs::Class& pair = pairs_.classes[2];
-  const bool needs_time = trace != nullptr || sum(pair.within.exit) > 0;
-  auto& [now, later, end, time] = scratch_;
-  for (std::size_t first_age = 0; first_age < ages_; first_age += kLanes) {
-    const std::size_t lanes = std::min(kLanes, ages_ - first_age);
-    for (std::size_t node = 0; node < now.size(); ++node) {
-      now[node] = end[node] = time[node] = {};
-      for (std::size_t lane = 0; lane < lanes; ++lane)
-        now[node].v[lane] = x[first_second_ + node * ages_ + first_age + lane];
-    }
-    const Weights& weights = weights_[first_age / kLanes];
-    for (std::size_t k = 0; k < weights.at.size(); ++k) {
-      if (k % 16 == 0) task_.control.poll();
-      run_lanes(pair_chain_, weights.at[k], weights.beyond[k], now.data(), later.data(), end.data(),
-                needs_time ? time.data() : nullptr);
-      now.swap(later);
-    }
-    for (std::size_t node = 0; node < now.size(); ++node) {
-      const auto mirror = [&, &fired = end[node]](double* by_age, double share) {
-        for (std::size_t lane = 0; lane < lanes; ++lane)
-          by_age[ages_ - 1 - first_age - lane] += share * fired.v[lane];
-      };
-      pair.fired[ClockPairs::kSingle].for_row(
-          node, [&](std::uint32_t to, double share) { mirror(&source_[to * ages_], share); });
-      pair.fired[ClockPairs::kSecond].for_row(node, [&](std::uint32_t to, double share) {
-        mirror(&next[first_second_ + to * ages_], share);
-      });
-      send(pair.fired, node, end[node].total(), next);
-      if (needs_time) send(pair.by_rate, node, time[node].total(), next);
-      for (std::size_t lane = 0; trace != nullptr && lane < lanes; ++lane) {
-        trace->time[first_point(2, node) + first_age + lane] = time[node].v[lane];
-        trace->fired[first_point(2, node) + first_age + lane] = end[node].v[lane];
-      }
-    }
+  pair_end_.resize(pair.nodes.size() * ages_);
+  pair_time_.resize(trace != nullptr || sum(pair.within.exit) > 0 ? pair_end_.size() : 0);
+  pair_carrier_.apply(x.subspan(first_second_), pair_end_, pair_time_, task_.control);
+  const Vector fired = row_sums(pair_end_, ages_);
+  const Vector time = row_sums(pair_time_, ages_);
+  for (std::size_t node = 0; node < pair.nodes.size(); ++node) {
+    // A clock that started at age u of the older one is D - u old when that runs out.
+    const auto mirror = [&](double* by_age, double share) {
+      for (std::size_t age = 0; age < ages_; ++age)
+        by_age[ages_ - 1 - age] += share * pair_end_[node * ages_ + age];
+    };
+    pair.fired[ClockPairs::kSingle].for_row(
+        node, [&](std::uint32_t to, double share) { mirror(&source_[to * ages_], share); });
+    pair.fired[ClockPairs::kSecond].for_row(
+        node, [&](std::uint32_t to, double share) { mirror(&next[first_point(2, to)], share); });
+    send(pair.fired, node, fired[node], next);
+    if (!time.empty()) send(pair.by_rate, node, time[node], next);
   }
+  if (trace == nullptr) return;
+  std::ranges::copy(pair_time_, trace->time.data() + first_second_);
+  std::ranges::copy(pair_end_, trace->fired.data() + first_second_);
 }
 
 void CollocationChain::advance_single(std::span<const double> x, std::span<double> next,
                                       Trace* trace) {
   const ClockPairs::Class& single = pairs_.classes[1];
-  const std::size_t size = single.nodes.size();
-  const double rate = single_chain_.rate;
-  Vector work(size * ages_);
-  Vector term(size * ages_);
-  for (std::size_t i = 0; i < work.size(); ++i) {
-    work[i] =
-        source_[i] / (rule_.weights[i % ages_] * pairs_.delay * rate) - x[first_fresh_ + i / ages_];
-  }
-  multiply_rows(work, kernel_, ages_, term);
-  for (std::size_t i = 0; i < term.size(); ++i) term[i] += x[first_fresh_ + i / ages_];
-  Vector density = term;
-  for (std::size_t k = 0; k < kernel_terms_; ++k) {
-    if (k % 16 == 0) task_.control.poll();
-    for (std::size_t node = 0; node < size; ++node) {
-      double* out = &work[node * ages_];
-      for (std::size_t age = 0; age < ages_; ++age)
-        out[age] = single_chain_.stay[node] * term[node * ages_ + age];
-      single_chain_.arrive.for_row(node, [&](std::uint32_t from, double share) {
-        for (std::size_t age = 0; age < ages_; ++age) out[age] += share * term[from * ages_ + age];
-      });
-    }
-    multiply_rows(work, kernel_, ages_, term);
-    add_scaled(density, 1, term);
-  }
-
-  Vector time(size);
-  for (std::size_t i = 0; i < density.size(); ++i) {
-    density[i] *= rule_.weights[i % ages_] * pairs_.delay;
-    time[i / ages_] += density[i];
-  }
-  for (std::size_t node = 0; node < size; ++node) {
-    // y(D) is what came in less what went out.
-    double fired = x[first_fresh_ + node] + sum(std::span(source_).subspan(node * ages_, ages_)) -
-                   rate * (1 - single_chain_.stay[node]) * time[node];
-    single_chain_.arrive.for_row(
-        node, [&](std::uint32_t from, double share) { fired += rate * share * time[from]; });
-    send(single.fired, node, fired, next);
+  Collocator::Solution solution =
+      single_carrier_.solve(x.subspan(first_fresh_, single.nodes.size()), source_, task_.control);
+  const Vector time = row_sums(solution.time, ages_);
+  for (std::size_t node = 0; node < time.size(); ++node) {
+    send(single.fired, node, solution.end[node], next);
     send(single.by_rate, node, time[node], next);
-    single.by_rate[ClockPairs::kSecond].for_row(node, [&](std::uint32_t to, double second) {
-      add_scaled(next.subspan(first_second_ + to * ages_, ages_), second,
-                 std::span(density).subspan(node * ages_, ages_));
+    single.by_rate[ClockPairs::kSecond].for_row(node, [&](std::uint32_t to, double rate) {
+      add_scaled(next.subspan(first_point(2, to), ages_), rate,
+                 std::span(solution.time).subspan(node * ages_, ages_));
     });
-    if (trace == nullptr) continue;
-    trace->time[first_fresh_ + node] = time[node];
-    trace->fired[first_fresh_ + node] = fired;
   }
-  if (trace != nullptr) trace->single_time = std::move(density);
+  if (trace == nullptr) return;
+  std::ranges::copy(time, trace->time.data() + first_fresh_);
+  std::ranges::copy(solution.end, trace->fired.data() + first_fresh_);
+  trace->single_time = std::move(solution.time);
 }
 
 }  // namespace sojourn

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <optional>
+#include <array>
 #include <vector>
 
 #include "solver/engines/embedded/embedded_chain.h"
 #include "solver/engines/gssmc/clock_pairs.h"
-#include "solver/numerics/lanes.h"
-#include "solver/numerics/polynomials.h"
+#include "solver/numerics/collocator.h"
+#include "solver/numerics/lane_propagator.h"
 
 namespace sojourn {
 
@@ -37,12 +37,6 @@ class CollocationChain final : public EmbeddedChain {
   static double seconds(const ClockPairs& pairs, std::size_t ages);
 
  private:
-  /// The Poisson weights of kLanes ages, for each step of uniformization.
-  struct Weights {
-    std::vector<Lanes> at;
-    std::vector<Lanes> beyond;
-  };
-
   /// What happens during an advance, laid out like the points.
   struct Trace {
     Vector time;
@@ -54,8 +48,7 @@ class CollocationChain final : public EmbeddedChain {
   void run(std::span<const double> x, std::span<double> next, Trace* trace);
   Trace trace(std::span<const double> x, std::span<double> next);
   [[nodiscard]] std::size_t first_point(std::size_t clocks, std::size_t node) const;
-  void weigh_pairs();
-  void prepare_single();
+
   void advance_idle(std::span<const double> x, std::span<double> next, Trace* trace) const;
   void advance_pairs(std::span<const double> x, std::span<double> next, Trace* trace);
   void advance_single(std::span<const double> x, std::span<double> next, Trace* trace);
@@ -72,13 +65,10 @@ class CollocationChain final : public EmbeddedChain {
   std::size_t first_second_;  ///< Then by node of class 2, and within it by age.
   Vector idle_outflow_;
 
-  UniformizedChain pair_chain_;
-  std::vector<Weights> weights_;
-  std::array<std::vector<Lanes>, 4> scratch_;
-
-  UniformizedChain single_chain_;
-  Vector kernel_;  ///< K^T, where K = (I + qA)^-1 qA and A integrates over the ages.
-  std::size_t kernel_terms_ = 0;
+  LanePropagator pair_carrier_;
+  Collocator single_carrier_;
+  Vector pair_end_;
+  Vector pair_time_;
   Vector source_;  ///< g F21 times the weights, by node of class 1 and within it by age.
 };
 

@@ -93,7 +93,7 @@ class LatticeChain final : public EmbeddedChain {
                       cells[configurations_[id].cell].state.size());
     }
     const double bytes = kBytesPerNode * static_cast<double>(first.back());
-    if (first.back() >= Components::kTransient || (bytes > 1e8 && bytes > available_memory())) {
+    if (first.back() >= Components::kTransient || !fits_in_memory(bytes)) {
       throw LimitError("their lattice needs " + format_bytes(bytes) + " of memory");
     }
     std::vector<std::uint32_t> owner;

@@ -9,6 +9,7 @@
 #include "solver/engines/extrapolation.h"
 #include "solver/engines/gssmc/lattice_steady.h"
 #include "solver/engines/gssmc/lattice_transient.h"
+#include "solver/engines/gssmc/time_unit.h"
 #include "solver/statespace/memory.h"
 
 namespace sojourn {
@@ -18,35 +19,9 @@ constexpr std::array kCellCounts = {1,  2,   3,   4,   5,   6,   7,   8,   10,  
                                     14, 16,  20,  24,  28,  32,  40,  48,  64,  80,
                                     96, 128, 160, 192, 256, 320, 384, 512, 768, 1024};
 
-/// A common unit of the delays, and those that it does not divide.
-struct Unit {
-  double length = 0;
-  int parts = 1;  ///< Of the shortest delay.
-  std::vector<double> blurred;
-};
-
-Unit find_unit(const std::vector<double>& delays, int most_parts) {
-  Unit unit;
-  const auto divides = [&](double delay, int parts) {
-    const double count = delay / delays.front() * parts;
-    return std::abs(count - std::round(count)) <= 1e-13 * count;
-  };
-  for (const double delay : delays) {
-    int parts = unit.parts;
-    while (parts <= most_parts && !divides(delay, parts)) parts += unit.parts;
-    if (parts <= most_parts) {
-      unit.parts = parts;
-    } else {
-      unit.blurred.push_back(delay);
-    }
-  }
-  unit.length = delays.front() / unit.parts;
-  return unit;
-}
-
 /// Rounding a delay at random adds errors in proportion to the cumulants of the rounding, which
 /// are known, so they can be cancelled like the powers of the step.
-Extrapolation::Orders error_orders(const Unit& unit, int cells) {
+Extrapolation::Orders error_orders(const TimeUnit& unit, int cells) {
   constexpr std::size_t kMostBlurredCancelled = 3;
   const double h = 1.0 / cells;
   if (unit.blurred.empty()) return powers(h, 2, 7);
@@ -74,7 +49,7 @@ struct Effort {
 
 class Refinement {
  public:
-  Refinement(const Task& task, std::span<const double> times, Unit unit)
+  Refinement(const Task& task, std::span<const double> times, TimeUnit unit)
       : task_(task),
         times_(times),
         unit_(std::move(unit)),
@@ -130,9 +105,9 @@ class Refinement {
   }
 
   void require(double seconds, double bytes) const {
-    if (seconds < task_.deadline.left() && (bytes < 1e8 || bytes < available_memory())) return;
+    if (seconds < task_.deadline.left() && fits_in_memory(bytes)) return;
     throw LimitError(fmt::format("a lattice fine enough would take at least {} and {}",
-                                 format_seconds(seconds), format_bytes(std::max(bytes, 1e6))));
+                                 format_seconds(seconds), format_bytes(bytes)));
   }
 
   struct Solved {
@@ -187,7 +162,7 @@ class Refinement {
 
   const Task& task_;
   std::span<const double> times_;
-  Unit unit_;
+  TimeUnit unit_;
   std::array<std::optional<CellLibrary>, 2> libraries_;
   Extrapolation extrapolation_;
   std::vector<Effort> efforts_;
@@ -202,8 +177,8 @@ Findings solve_on_lattices(const Task& task, std::span<const double> times) {
   constexpr int kFewParts = 24;
   constexpr int kManyParts = 2000;
   const std::vector<double> delays = distinct_delays(task.graph);
-  const Unit coarse = find_unit(delays, kFewParts);
-  const Unit fine = find_unit(delays, kManyParts);
+  const TimeUnit coarse = find_unit(delays, kFewParts);
+  const TimeUnit fine = find_unit(delays, kManyParts);
   if (coarse.blurred.empty() || !fine.blurred.empty())
     return Refinement(task, times, coarse).run(kCellCounts.back());
 

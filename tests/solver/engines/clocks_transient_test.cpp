@@ -33,21 +33,45 @@ TEST(ClocksTransient, ACurveOfTwoHundredPointsFollowsAClosedForm) {
   };
   std::vector<double> times;
   for (int i = 1; i <= 200; ++i) times.push_back(0.0371 * i);
-  const Solution solution = subject.solve(times);
-  for (std::size_t i = 0; i < times.size(); ++i) {
-    SCOPED_TRACE(times[i]);
-    expect_exact(solution.estimates[i], {idle(times[i]), 2 * idle(times[i] - 1)});
+  for (const Method& method : subject.transient_methods()) {
+    const Solution solution = subject.solve(method, times);
+    for (std::size_t i = 0; i < times.size(); ++i) {
+      SCOPED_TRACE(testing::Message() << method.name << " at " << times[i]);
+      expect_exact(solution.estimates[i], {idle(times[i]), 2 * idle(times[i] - 1)});
+    }
   }
+}
+
+TEST(ClocksTransient, ALongDelayAmongFastEvents) {
+  // The timer runs out at 100, and again after an exponential pause with mean 1/80 and another 100.
+  Subject subject(
+      "PLACE A 1; PLACE B 0; DET Timer 100; EXP Pause 80; ARC A -> Timer -> B -> Pause -> A; "
+      "MEASURE InB P{B};");
+  const Solution solution = subject.solve({100.01, 200.05});
+  expect_exact(solution.estimates[0], {std::exp(-0.8)}, 1e-11);
+  expect_exact(solution.estimates[1], {4 * std::exp(-4.0)}, 1e-11);
+}
+
+TEST(ClocksTransient, RoomThatIsNeverReachedChangesNothing) {
+  const std::vector<Estimate> small =
+      Subject(reference_model("mmppd1k"), {{"K", 400}}).solve({5.5}).estimates[0];
+  const std::vector<Estimate> large =
+      Subject(reference_model("mmppd1k"), {{"K", 20000}}).solve({5.5}).estimates[0];
+  expect_exact(large, {small[0].value, 0, small[2].value}, 1e-9);
 }
 
 TEST(ClocksTransient, AtAFiringTimeTheStateIsTheOneAfterIt) {
   Subject subject(
       "PLACE A 1; PLACE B 0; DET a 0.1; DET b 0.2; ARC A -> a -> B -> b -> A; MEASURE InB P{B}; "
       "MEASURE Spent A{B};");
-  const Solution solution = subject.solve({0.0999, 0.1, 0.2999, 0.3, 0.1 + 0.2, 3.05, 3.1});
   const std::vector<std::vector<double>> exact{{0, 0},   {1, 0}, {1, 0.1999}, {0, 0.2},
                                                {0, 0.2}, {0, 2}, {1, 2}};
-  for (std::size_t i = 0; i < exact.size(); ++i) expect_exact(solution.estimates[i], exact[i]);
+  for (const Method& method : subject.transient_methods()) {
+    SCOPED_TRACE(method.name);
+    const Solution solution =
+        subject.solve(method, {0.0999, 0.1, 0.2999, 0.3, 0.1 + 0.2, 3.05, 3.1});
+    for (std::size_t i = 0; i < exact.size(); ++i) expect_exact(solution.estimates[i], exact[i]);
+  }
 }
 
 TEST(ClocksTransient, TwoServersMatchTheReference) {

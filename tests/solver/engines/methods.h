@@ -71,7 +71,10 @@ class Subject {
 
   /// Every method that applies at given times.
   std::vector<Method> transient_methods() {
-    if (graph().concurrent_clocks > 0) return {{"lattice", {gssmc_steady, gssmc_transient}}};
+    const Method usual{"gssmc", {gssmc_steady, gssmc_transient}};
+    if (graph().concurrent_clocks == 1)
+      return {usual, {"lattice", {gssmc_steady, solve_on_lattices}}};
+    if (graph().concurrent_clocks > 1) return {usual};
     const auto by = [](const char* name, TransientMethod method) {
       return Method{name, {ctmc_steady, [method](const Task& task, std::span<const double> times) {
                              return ctmc_transient(task, times, method);
