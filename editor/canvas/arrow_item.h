@@ -20,8 +20,6 @@ class ArrowItem : public QGraphicsItem {
   [[nodiscard]] QRectF boundingRect() const override { return bounds_; }
   [[nodiscard]] QPainterPath shape() const override;
   void paint(QPainter* painter, const QStyleOptionGraphicsItem* option, QWidget* widget) override;
-
- protected:
   void paint_arrow(QPainter& painter, const QColor& ink) const;
 
  private:

@@ -21,6 +21,7 @@ class CanvasView : public QGraphicsView {
   void hold_still() { fitted_ = false; }
   /// Moves the drawing by so many pixels.
   void pan_by(QPoint pixels);
+  [[nodiscard]] bool is_panning() const { return pan_.has_value(); }
   /// Pans, if need be, to bring this part of the scene into sight.
   void bring_into_sight(const QRectF& part);
   [[nodiscard]] QRectF visible_rect() const;
@@ -30,7 +31,7 @@ class CanvasView : public QGraphicsView {
   [[nodiscard]] const QString& notice() const { return notice_; }
   void set_grid_shown(bool shown);
   /// The distance between the grid's dots, which doubles as the view zooms out and halves as it
-  /// zooms in. Points snap to the dots and to half way between them.
+  /// zooms in.
   [[nodiscard]] double grid_step() const;
   /// Paints over the drawing, in scene coordinates; null for nothing.
   void set_overlay(std::function<void(QPainter&)> paint) { overlay_ = std::move(paint); }

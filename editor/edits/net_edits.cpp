@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "solver/expression/names.h"
 #include "solver/model/renaming_mentions.h"
 
 namespace sojourn {
@@ -97,6 +98,44 @@ std::optional<ItemRef> add_arc(Model& net, ItemRef from, ItemRef to, bool inhibi
   const auto index = static_cast<std::size_t>(same - net.arcs.begin());
   if (index == net.arcs.size()) net.arcs.push_back(std::move(arc));
   return ItemRef{ItemRef::Kind::Arc, index};
+}
+
+const Formula& value_of(const Model& net, ItemRef item) {
+  if (item.kind == ItemRef::Kind::Place) return net.places.at(item.index).tokens;
+  if (item.kind == ItemRef::Kind::Event) return net.events.at(item.index).value;
+  return net.arcs.at(item.index).multiplicity;
+}
+
+void set_value(Model& net, ItemRef item, const std::string& text) {
+  if (item.kind == ItemRef::Kind::Place) {
+    net.places.at(item.index).tokens.text = text.empty() ? "0" : text;
+  } else if (item.kind == ItemRef::Kind::Event) {
+    net.events.at(item.index).value.text = text;
+  } else if (item.kind == ItemRef::Kind::Arc) {
+    net.arcs.at(item.index).multiplicity.text = text == "1" ? "" : text;
+  }
+}
+
+void step_value(Model& net, ItemRef item, int step) {
+  const bool is_arc = item.kind == ItemRef::Kind::Arc;
+  if (!is_arc && item.kind != ItemRef::Kind::Place) return;
+  const std::string& text = value_of(net, item).text;
+  bool is_number = is_arc;
+  const qint64 value = text.empty() ? 1 : QByteArray::fromStdString(text).toInt(&is_number);
+  if (is_number && value + step >= (is_arc ? 1 : 0)) {
+    set_value(net, item, std::to_string(value + step));
+  }
+}
+
+std::string add_measure_of(Model& net, ItemRef node) {
+  const bool is_place = node.kind == ItemRef::Kind::Place;
+  const std::string& name = name_of(net, symbol_of(node));
+  const Formula formula((is_place ? "E{" : "X{") + spell_name(name) + "}");
+  const auto same = std::ranges::find(net.measures, formula, &Definition::value);
+  if (same != net.measures.end()) return same->name;
+  net.measures.push_back(
+      {unique_name(net, is_place ? "Mean" + name : name + "Throughput"), formula, {}});
+  return net.measures.back().name;
 }
 
 void set_timing(Event& event, Timing timing) {

@@ -30,6 +30,16 @@ ItemRef add_note(Model& net, const std::string& text, Point corner);
 /// If the net has that arc already, it is given instead. Nothing for two nodes of one kind.
 std::optional<ItemRef> add_arc(Model& net, ItemRef from, ItemRef to, bool inhibitor = false);
 
+/// A place's tokens, a transition's rate, delay or weight, or an arc's multiplicity.
+const Formula& value_of(const Model& net, ItemRef item);
+/// A multiplicity of 1 is left out, and no tokens are 0.
+void set_value(Model& net, ItemRef item, const std::string& text);
+/// Adds to a place's tokens or an arc's multiplicity, where that is a plain number.
+void step_value(Model& net, ItemRef item, int step);
+/// Adds the measure of a place's mean tokens or a transition's throughput, unless the model has it,
+/// and gives its name.
+std::string add_measure_of(Model& net, ItemRef node);
+
 /// Also drops the clauses that the new kind cannot have, and turns a delay into a distribution.
 void set_timing(Event& event, Timing timing);
 /// An arc that leads to a place is turned round to become an inhibitor.

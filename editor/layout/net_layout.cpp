@@ -120,4 +120,20 @@ Model lay_out_net(Model net, const Control& control) {
   return net;
 }
 
+Model lay_out_anew(Model net, const Control& control) {
+  constexpr double kLineHeight = 16;
+  for (Place& place : net.places) place.placement.reset();
+  for (Event& event : net.events) event.placement.reset();
+  for (Arc& arc : net.arcs) arc.bends.clear();
+  net = lay_out_net(std::move(net), control);
+  double bottom = 0;
+  for (const Place& place : net.places) bottom = std::max(bottom, place.placement->centre.y);
+  for (const Event& event : net.events) bottom = std::max(bottom, event.placement->centre.y);
+  for (Note& note : net.notes) {
+    note.corner = {0, bottom + kGridStep};
+    bottom += kLineHeight * static_cast<double>(2 + std::ranges::count(note.text, '\n'));
+  }
+  return net;
+}
+
 }  // namespace sojourn

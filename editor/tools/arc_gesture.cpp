@@ -1,0 +1,144 @@
+#include "editor/tools/arc_gesture.h"
+
+#include <QPainter>
+#include <utility>
+
+#include "editor/edits/arranging.h"
+#include "editor/edits/net_edits.h"
+#include "editor/net/net_scene.h"
+#include "editor/tools/ghosts.h"
+#include "editor/tools/net_editor.h"
+
+namespace sojourn {
+
+ArcGesture::Start ArcGesture::from_node(const NetEditor& editor, ItemRef node) {
+  return {position_of(editor.net(), node), node.kind, node};
+}
+
+ArcGesture::ArcGesture(NetEditor& editor, Start start, bool inhibitor,
+                       std::function<void()> on_click)
+    : editor_(editor),
+      start_(start),
+      inhibitor_(inhibitor),
+      on_click_(std::move(on_click)),
+      end_{start.centre, {}} {}
+
+void ArcGesture::move(const Pointer& pointer) {
+  target_ = node_near(editor_.scene(), pointer.at, kNodeReach);
+  end_ = target_ ? Snap{position_of(editor_.net(), *target_), {}}
+                 : snap(editor_, pointer, {}, {bends_.isEmpty() ? start_.centre : bends_.back()});
+}
+
+bool ArcGesture::release(const Pointer& /*pointer*/) {
+  if (is_clicking_ && !target_) {
+    if (!bends_.endsWith(end_.at)) bends_ << end_.at;
+    return false;
+  }
+  if (!is_back_at_start()) {
+    finish();
+  } else if (on_click_) {
+    on_click_();
+  } else if (!std::exchange(is_clicking_, true)) {
+    target_ = start_.node;
+    return false;
+  }
+  return true;
+}
+
+bool ArcGesture::is_back_at_start() const {
+  constexpr double kShortestArc = 44;
+  if (target_ && end_.at != start_.centre) return target_ == start_.node;
+  return QLineF(start_.centre, end_.at).length() < kShortestArc;
+}
+
+bool ArcGesture::needs_middle() const {
+  return target_ && target_->kind == start_.kind;
+}
+
+QPointF ArcGesture::middle() const {
+  if (!bends_.isEmpty()) return bends_[bends_.size() / 2];
+  QLineF aside(QLineF(start_.centre, end_.at).center(), end_.at);
+  aside = aside.normalVector().unitVector();
+  // The way there may have taken the spot already.
+  int steps = 0;
+  while (node_near(editor_.scene(), aside.pointAt(80.0 * steps), 40)) ++steps;
+  return aside.pointAt(80.0 * steps).toPoint();
+}
+
+ItemRef::Kind ArcGesture::other_kind() const {
+  return start_.kind == ItemRef::Kind::Place ? ItemRef::Kind::Event : ItemRef::Kind::Place;
+}
+
+void ArcGesture::finish() {
+  if (needs_middle() && inhibitor_) {
+    editor_.report(NetEditor::tr("An inhibitor arc joins a place and a transition."));
+    return;
+  }
+  bool is_new = false;
+  Selection made;
+  editor_.draw(NetEditor::tr("Draw arc"), Change::Structure, [&](Model& net) {
+    const auto add_node = [&](ItemRef::Kind kind, QPointF at) {
+      return kind == ItemRef::Kind::Place ? add_place(net, to_point(at))
+                                          : add_transition(net, editor_.timing(), to_point(at));
+    };
+    const auto join = [&](ItemRef from, ItemRef to, const QPolygonF& bends) {
+      const std::size_t count = net.arcs.size();
+      const ItemRef arc = add_arc(net, from, to, inhibitor_).value();
+      is_new = net.arcs.size() > count;
+      std::vector<Point>& points = net.arcs[arc.index].bends;
+      for (const QPointF bend : is_new ? bends : QPolygonF()) {
+        const bool is_reversed = inhibitor_ && from.kind == ItemRef::Kind::Event;
+        points.insert(is_reversed ? points.begin() : points.end(), to_point(bend));
+      }
+      return arc;
+    };
+    const ItemRef from = start_.node ? *start_.node : add_node(start_.kind, start_.centre);
+    if (needs_middle()) {
+      const ItemRef between = add_node(other_kind(), middle());
+      join(from, between, bends_.mid(0, bends_.size() / 2));
+      join(between, *target_, bends_.mid(bends_.size() / 2 + 1));
+      made = {between};
+    } else if (target_) {
+      made = {join(from, *target_, bends_)};
+    } else {
+      made = {add_node(other_kind(), end_.at)};
+      join(from, *made.begin(), {});
+    }
+    return made;
+  });
+  if (!is_new)
+    editor_.report(NetEditor::tr("That arc exists. Type a number for its multiplicity."));
+}
+
+void ArcGesture::paint(QPainter& painter) const {
+  const auto timing_of = [&](ItemRef::Kind kind) {
+    return kind == ItemRef::Kind::Event ? std::optional(editor_.timing()) : std::nullopt;
+  };
+  if (!start_.node) paint_ghost_node(painter, start_.centre, timing_of(start_.kind));
+  if (is_back_at_start() && bends_.isEmpty()) {
+    if (start_.node) paint_target(painter, start_.centre);
+    return;
+  }
+  end_.paint(painter);
+  QPolygonF line = QPolygonF{start_.centre} << bends_;
+  if (target_) paint_target(painter, end_.at);
+  if (needs_middle() && !inhibitor_ && !is_back_at_start()) {
+    if (bends_.isEmpty()) line << middle();
+    paint_ghost_node(painter, middle(), timing_of(other_kind()));
+  } else if (!target_ && !is_clicking_) {
+    paint_ghost_node(painter, end_.at, timing_of(other_kind()));
+  }
+  line << end_.at;
+  if (inhibitor_ && start_.kind == ItemRef::Kind::Event) std::ranges::reverse(line);
+  paint_ghost_arc(painter, line, inhibitor_, target_ || !is_clicking_);
+}
+
+QString ArcGesture::hint() const {
+  if (is_clicking_) {
+    return NetEditor::tr("Click a node to end the arc, or empty space to bend it. Esc cancels.");
+  }
+  return NetEditor::tr(
+      "Release on a node to join it, or in empty space for a new one. Esc cancels.");
+}
+
+}  // namespace sojourn
