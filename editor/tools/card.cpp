@@ -40,6 +40,8 @@ Card::Card(NetEditor& editor, ItemRef item, QPointF anchor, CardField field, con
     note_->setAccessibleName(tr("Note on the drawing"));
     note_->setFrameShape(NoFrame);
     note_->setFixedHeight(5 * fontMetrics().height());
+    note_->setContextMenuPolicy(Qt::PreventContextMenu);
+    note_->setTabChangesFocus(true);
     note_->selectAll();
     footer_->setText(tr("Shift+Enter starts a new line"));
     form_->addRow(note_);
@@ -57,6 +59,7 @@ Card::Card(NetEditor& editor, ItemRef item, QPointF anchor, CardField field, con
   for (QWidget* input : std::initializer_list<QWidget*>{name_, value_, kind_, note_}) {
     if (input != nullptr) input->installEventFilter(this);
   }
+  window()->installEventFilter(this);
   setFocusProxy(note_ != nullptr ? static_cast<QWidget*>(note_) : value_);
   show();
   follow_item();
@@ -178,11 +181,26 @@ void Card::write_note(const std::string& text) {
 void Card::dismiss() {
   if (std::exchange(is_closed_, true)) return;
   if (isAncestorOf(window()->focusWidget())) editor_.view().setFocus();
+  setFocusProxy(&editor_.view());
   hide();
   deleteLater();
 }
 
-bool Card::eventFilter(QObject* /*watched*/, QEvent* event) {
+bool Card::eventFilter(QObject* watched, QEvent* event) {
+  // What is being typed must be in the model before the window's commands save or close it.
+  if (watched == window()) {
+    const auto* key =
+        event->type() == QEvent::ShortcutOverride ? static_cast<QKeyEvent*>(event) : nullptr;
+    const bool saves =
+        key != nullptr && (key->matches(QKeySequence::Save) || key->matches(QKeySequence::SaveAs) ||
+                           key->matches(QKeySequence::Close) || key->matches(QKeySequence::Quit));
+    if (saves || event->type() == QEvent::Close) finish();
+    return false;
+  }
+  if (watched == note_ && event->type() == QEvent::FocusOut &&
+      static_cast<QFocusEvent*>(event)->reason() == Qt::PopupFocusReason) {
+    finish();
+  }
   if (event->type() != QEvent::KeyPress && event->type() != QEvent::ShortcutOverride) return false;
   const auto* key = static_cast<QKeyEvent*>(event);
   const bool is_new_line = note_ != nullptr && key->modifiers().testFlag(Qt::ShiftModifier);

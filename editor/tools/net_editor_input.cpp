@@ -123,7 +123,7 @@ void NetEditor::release() {
 }
 
 void NetEditor::scroll_at_edge() {
-  constexpr int kFastest = 30;
+  static constexpr int kFastest = 30;
   const QRect inside = view_.viewport()->rect();
   const QPoint at = pointer_.value_or(QPoint());
   const auto step = [](int value, int least, int most) {
