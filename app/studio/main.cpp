@@ -1,5 +1,6 @@
 #include <QApplication>
 #include <QCommandLineParser>
+#include <QScreen>
 #include <QStringList>
 #include <QTextStream>
 
@@ -44,6 +45,10 @@ int main(int argc, char** argv) {
   }
   for (const QString& file : parser.positionalArguments()) {
     window.open_file(file, parser.value("timing"));
+  }
+  // The window's frame needs room too.
+  if (window.height() + 40 > window.screen()->availableSize().height()) {
+    window.setWindowState(Qt::WindowMaximized);
   }
   window.show();
   return QApplication::exec();

@@ -17,11 +17,6 @@ namespace {
 constexpr qsizetype kMaxNeighbours = 200;
 constexpr qint64 kMaxNeighbourBytes = 100'000;
 
-bool is_plantuml_file(const QString& file) {
-  const std::filesystem::path path = native_path(file);
-  return uml::is_plantuml(decode_text(read_file(path), path.string()));
-}
-
 LoadedModel read_source(const DocumentSource& source) {
   LoadOptions options;
   if (!source.timing.isEmpty()) options.timing = native_path(source.timing);
@@ -29,13 +24,17 @@ LoadedModel read_source(const DocumentSource& source) {
     return load_model(native_path(source.file), options);
   } catch (const ModelError& error) {
     // Faults in the text of the model language can be mended in the window.
-    const std::string name = native_path(source.file).string();
+    const std::string name = options.timing.value_or(native_path(source.file)).string();
     const bool is_in_text = std::ranges::all_of(error.diagnostics(), [&](const Diagnostic& fault) {
       return fault.where.file == name && fault.where.line > 0;
     });
-    if (!is_in_text || options.timing || is_plantuml_file(source.file)) throw;
+    if (!is_in_text) throw;
+    std::string text = decode_text(read_file(name), name);
+    // Once mended, a timing that does not name its diagram would be taken for a net.
+    if (uml::is_plantuml(text) || (options.timing && text.find("DIAGRAM") == std::string::npos))
+      throw;
     LoadedModel unread;
-    set_draft(unread.model, decode_text(read_file(name), name));
+    set_draft(unread.model, std::move(text));
     return unread;
   }
 }

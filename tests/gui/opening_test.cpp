@@ -71,6 +71,24 @@ TEST_F(Window, OpensADroppedFileOnce) {
   EXPECT_EQ(find<QTabWidget>("Open models").count(), 1);
 }
 
+TEST_F(Window, OpensAFileDroppedOnTheDrawingOrTheText) {
+  for (const Qt::Key view : {Qt::Key_1, Qt::Key_2}) {
+    click("M/M/1/K queue");
+    press(view, Qt::ControlModifier);
+    settle();
+    QMimeData data;
+    data.setUrls({QUrl::fromLocalFile(write_file("dropped.sjn", "PLACE P 1;"))});
+    QDragEnterEvent enter({600, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+    QCoreApplication::sendEvent(window_.windowHandle(), &enter);
+    QDropEvent drop({600, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+    QCoreApplication::sendEvent(window_.windowHandle(), &drop);
+    EXPECT_EQ(page().source().title(), "dropped.sjn");
+    press(Qt::Key_Tab, Qt::ControlModifier);
+    EXPECT_EQ(page().source().title(), "M/M/1/K queue");
+    for (int tab = 0; tab < 2; ++tab) press(Qt::Key_W, Qt::ControlModifier);
+  }
+}
+
 TEST_F(Window, ListsSyntaxErrorsAndReloadsTheMendedFile) {
   open_text("PLACE P 1;\n  PLAEC Q 2;\n");
   EXPECT_THAT(rows_of("Problems"), Contains(HasSubstr("model.sjn:2:3: ")));

@@ -12,6 +12,7 @@ using testing::HasSubstr;
 
 TEST_F(Window, PlotsAMeasureAgainstAParameter) {
   click("M/M/1/K queue");
+  show_tab("Plot");
   set_parameter("K", "1");
   set_parameter("lambda", "7");
   type("Values", "0.5:2:0.5");
@@ -30,6 +31,7 @@ TEST_F(Window, PlotsAMeasureAgainstAParameter) {
 
 TEST_F(Window, PlotsAgainstTimeAndLeavesZeroOutOfALogAxis) {
   open_text("PLACE P 1; EXP T 2; ARC P -> T; MEASURE Done P{P == 0};");
+  show_tab("Plot");
   choose("Against", "Time");
   type("Values", "0:2:0.25");
   press(Qt::Key_F6);
@@ -44,6 +46,7 @@ TEST_F(Window, PlotsAgainstTimeAndLeavesZeroOutOfALogAxis) {
 
 TEST_F(Window, AFailedPointIsAGapWithItsReason) {
   click("M/M/1/K queue");
+  show_tab("Plot");
   choose("Against", "K");
   type("Values", "1, 1.5, 2");
   click("Plot");
@@ -58,6 +61,7 @@ TEST_F(Window, AFailedPointIsAGapWithItsReason) {
 
 TEST_F(Window, RefusesValuesThatItCannotRead) {
   click("M/M/1/K queue");
+  show_tab("Plot");
   for (const char* values : {"one:two", "", "1:100000"}) {
     type("Values", values);
     click("Plot");
@@ -68,6 +72,7 @@ TEST_F(Window, RefusesValuesThatItCannotRead) {
 
 TEST_F(Window, ShowsPointsAsTheyFinishAndKeepsThemOnCancel) {
   click("Kanban line");
+  show_tab("Plot");
   type("Values", "1, 7");
   click("Plot");
   const std::vector<CurvePoint>& points = find<CurvePlot>("Curve").points();
@@ -82,6 +87,7 @@ TEST_F(Window, TheNetAndTheDiagramPlotTheSameLossCurve) {
   std::vector<std::vector<CurvePoint>> curves;
   for (const char* name : {"mmppd2k", "mmppd2k-uml"}) {
     window_.open_example(*find_example(name));
+    show_tab("Plot");
     set_parameter("K", "20");
     type("Values", "100, 150");
     click("Plot");

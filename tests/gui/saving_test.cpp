@@ -228,6 +228,19 @@ TEST_F(Saving, ADiagramSavesToItsTimingFile) {
   EXPECT_EQ(cell("Parameters", "a", 1), "7");
 }
 
+TEST_F(Saving, ADiagramsUnreadableTimingReopens) {
+  write_file("switch.timing", "EXP up 1; EXP down 3;");
+  window_.open_file(write_file("switch.puml", kSwitchDiagram));
+  type_model("DIAGRAM \"switch.puml\"; EXP up (");
+  control(Qt::Key_S);
+  control(Qt::Key_R);
+  QTest::keyClick(&find<TextView>("Text"), Qt::Key_End);
+  type_keys("2); EXP down 3;");
+  control(Qt::Key_S);
+  EXPECT_EQ(cell("Events", "up", 1), "(2)");
+  EXPECT_THAT(on_disk("switch.timing"), HasSubstr("EXP down 3;"));
+}
+
 TEST_F(Saving, AutosaveRestoresUntitledTextButNotThatOfARunningProgram) {
   control(Qt::Key_N);
   type_model("PLACE unfinished");

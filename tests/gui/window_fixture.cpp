@@ -8,6 +8,7 @@
 #include <QListWidget>
 #include <QMessageBox>
 #include <QPlainTextEdit>
+#include <QTabBar>
 #include <QTableWidget>
 #include <QTest>
 #include <algorithm>
@@ -151,6 +152,18 @@ void Window::type_model(const QString& text) {
   press(Qt::Key_2, Qt::ControlModifier);
   replace_text(&find<QPlainTextEdit>("Text"), {});
   type_keys(text);
+}
+
+void Window::show_tab(const QString& title) {
+  QCoreApplication::processEvents();
+  for (QTabBar* bar : page().findChildren<QTabBar*>()) {
+    for (int index = 0; index < bar->count(); ++index) {
+      if (bar->tabText(index) != title) continue;
+      QTest::mouseClick(bar, Qt::LeftButton, {}, bar->tabRect(index).center());
+      return;
+    }
+  }
+  FAIL() << "no tab is called " << title.toStdString();
 }
 
 void Window::click_row(const QString& list, int row) {

@@ -51,6 +51,8 @@ class Window : public testing::Test, private FreshProfile {
   void type_keys(const QString& text);
   /// Replaces all text in the Text view, key by key.
   void type_model(const QString& text);
+  /// Clicks the tab with that title, among the views or the analyses.
+  void show_tab(const QString& title);
   void click_row(const QString& list, int row);
   /// The text of the message box that is showing; "" if there is none.
   static std::string question();

@@ -5,15 +5,20 @@
 #include "editor/theme/text.h"
 
 namespace sojourn {
+namespace {
+
+// Writing waits for a pause, so that it does not make a drag stutter.
+constexpr int kPauseMs = 500;
+constexpr int kLongestWaitMs = 5000;
+
+}  // namespace
 
 Autosave::Autosave(const Document& document, const DocumentFile& file)
     : document_(document), file_(file) {
   due_.setSingleShot(true);
   connect(&due_, &QTimer::timeout, this, &Autosave::write);
   // Whether a change leaves the document modified is known only once the undo stack has moved.
-  connect(&document, &Document::changed, this, [this] {
-    if (!due_.isActive()) due_.start(500);
-  });
+  connect(&document, &Document::changed, this, &Autosave::schedule);
   connect(&file, &DocumentFile::changed, this, &Autosave::follow);
 }
 
@@ -36,9 +41,14 @@ void Autosave::discard() {
 void Autosave::follow() {
   if (!file_.is_modified()) {
     write();
-  } else if (!due_.isActive()) {
-    due_.start(500);
+  } else {
+    schedule();
   }
+}
+
+void Autosave::schedule() {
+  if (!due_.isActive()) waiting_.start();
+  if (waiting_.elapsed() < kLongestWaitMs) due_.start(kPauseMs);
 }
 
 void Autosave::write() {
@@ -53,7 +63,7 @@ void Autosave::write() {
     set_fault({});
   } catch (const std::runtime_error& error) {
     set_fault(to_qt(error.what()));
-    due_.start(5000);
+    due_.start(kLongestWaitMs);
   }
 }
 

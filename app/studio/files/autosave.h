@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QElapsedTimer>
 #include <QObject>
 #include <QTimer>
 #include <memory>
@@ -9,7 +10,7 @@
 
 namespace sojourn {
 
-/// Keeps a document's unsaved work in a recovery file, at most a second behind.
+/// Keeps a document's unsaved work in a recovery file, which it writes at each pause.
 class Autosave : public QObject {
   Q_OBJECT
 
@@ -29,6 +30,7 @@ class Autosave : public QObject {
 
  private:
   void follow();
+  void schedule();
   void write();
   void set_fault(const QString& fault);
 
@@ -37,6 +39,7 @@ class Autosave : public QObject {
   std::unique_ptr<RecoveryFile> recovery_ = std::make_unique<RecoveryFile>();
   QString fault_;
   QTimer due_;
+  QElapsedTimer waiting_;
 };
 
 }  // namespace sojourn

@@ -50,7 +50,7 @@ DocumentPage::DocumentPage(std::unique_ptr<Document> document, QWidget* parent)
   tabs_->setAccessibleName(tr("Analyses"));
   add_view(make_drawing(), tr("Drawing"));
   add_view(text_, tr("Text"));
-  add_tab(make_results_column(), tr("Solution"));
+  add_tabs_with_inputs();
   columns_->setHandleWidth(1);
   columns_->addWidget(model_column_);
   columns_->addWidget(make_middle_column());
@@ -80,6 +80,7 @@ DocumentPage::~DocumentPage() {
     part->disconnect(this);
   }
   // The panels refer to the document, so they go first.
+  tabs_->blockSignals(true);
   while (children().back() != columns_) delete children().back();
   delete columns_;
   delete notices_;
@@ -179,15 +180,23 @@ QWidget* DocumentPage::make_middle_column() {
   return middle;
 }
 
-QWidget* DocumentPage::make_results_column() {
-  auto* panel = new QWidget;
-  auto* column = new QVBoxLayout(panel);
-  column->setContentsMargins(12, 10, 12, 12);
-  column->setSpacing(14);
-  column->addWidget(inputs_);
-  column->addWidget(results_);
-  column->addWidget(plot_, 1);
-  return panel;
+void DocumentPage::add_tabs_with_inputs() {
+  for (const auto& [panel, title] : {std::pair<QWidget*, QString>{results_, tr("Solution")},
+                                     std::pair<QWidget*, QString>{plot_, tr("Plot")}}) {
+    auto* tab = new QWidget;
+    auto* column = new QVBoxLayout(tab);
+    column->setContentsMargins(12, 10, 12, 12);
+    column->setSpacing(14);
+    column->addWidget(panel, panel == plot_ ? 1 : 0);
+    column->addStretch();
+    // Both use the one set of inputs, which moves to whichever is in front.
+    connect(tabs_, &QTabWidget::currentChanged, tab, [this, tab, column] {
+      if (tabs_->currentWidget() == tab && inputs_->parentWidget() != tab) {
+        column->insertWidget(0, inputs_);
+      }
+    });
+    add_tab(tab, title);
+  }
 }
 
 void DocumentPage::connect_parts() {

@@ -75,7 +75,7 @@ class DocumentPage : public Page {
  private:
   QWidget* make_drawing();
   QWidget* make_middle_column();
-  QWidget* make_results_column();
+  void add_tabs_with_inputs();
   void connect_parts();
   void follow_model();
   void mark_problems();

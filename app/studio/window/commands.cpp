@@ -131,6 +131,11 @@ void Commands::add_view_menu() {
                       [](DocumentPage& page) { page.view().zoom_to_fit(); }),
   });
   menu->addSeparator();
+  menu->addAction(tr("&Next model"), QKeySequence("Ctrl+Tab"), this,
+                  [this] { window_.step_tab(1); });
+  menu->addAction(tr("&Previous model"), QKeySequence("Ctrl+Shift+Tab"), this,
+                  [this] { window_.step_tab(-1); });
+  menu->addSeparator();
   auto* schemes = new QActionGroup(this);
   for (const auto& choice :
        {std::pair{tr("&System theme"), Scheme::System},
@@ -145,12 +150,19 @@ void Commands::add_view_menu() {
 
 void Commands::add_analysis_menu() {
   QMenu* menu = this->menu(Menu::Analysis);
-  add_page_action(menu, tr("&Solve"), "solve", QKeySequence("F5"),
-                  [](DocumentPage& page) { page.results().solve(); });
+  add_page_action(menu, tr("&Solve"), "solve", QKeySequence("F5"), [](DocumentPage& page) {
+    page.bring_forward(&page.results());
+    page.results().solve();
+  });
   add_page_action(menu, tr("Check by si&mulation"), "simulate", QKeySequence("Shift+F5"),
-                  [](DocumentPage& page) { page.results().check_by_simulation(); });
-  add_page_action(menu, tr("&Plot"), "plot", QKeySequence("F6"),
-                  [](DocumentPage& page) { page.plot().plot(); });
+                  [](DocumentPage& page) {
+                    page.bring_forward(&page.results());
+                    page.results().check_by_simulation();
+                  });
+  add_page_action(menu, tr("&Plot"), "plot", QKeySequence("F6"), [](DocumentPage& page) {
+    page.bring_forward(&page.plot());
+    page.plot().plot();
+  });
   allow_for_draft(add_page_action(
       menu, tr("&Cancel"), "cancel", QKeySequence::Cancel,
       [](DocumentPage& page) { page.cancel(); }, &DocumentPage::is_busy));

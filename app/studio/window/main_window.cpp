@@ -148,6 +148,11 @@ void MainWindow::close_tab() {
   close_page(current_page());
 }
 
+void MainWindow::step_tab(int steps) {
+  const int count = tabs_->count();
+  if (count > 0) tabs_->setCurrentIndex((tabs_->currentIndex() + steps + count) % count);
+}
+
 void MainWindow::restore_unsaved_work() {
   for (std::unique_ptr<RecoveryFile>& recovery : RecoveryFile::orphans()) {
     std::optional<UnsavedWork> work = recovery->read();

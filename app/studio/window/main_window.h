@@ -30,6 +30,8 @@ class MainWindow : public QMainWindow {
   void choose_timing();
   void reload();
   void close_tab();
+  /// Brings forward the tab so many to the right, going round.
+  void step_tab(int steps);
   /// Opens the unsaved work of runs that were killed or crashed.
   void restore_unsaved_work();
 

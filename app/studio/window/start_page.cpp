@@ -62,8 +62,8 @@ StartPage::StartPage(QWidget* parent)
   head->addWidget(
       plain_label(tr("Stochastic Petri nets and timed UML state diagrams"), LabelRole::Muted), 1,
       1);
-  head->addWidget(open, 0, 2, 2, 1);
-  head->addWidget(fresh, 0, 3, 2, 1);
+  head->addWidget(fresh, 0, 2, 2, 1);
+  head->addWidget(open, 0, 3, 2, 1);
   recent_->setVerticalSpacing(0);
   recent_->setColumnStretch(0, 1);
   recent_->setColumnStretch(1, 1);
