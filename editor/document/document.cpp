@@ -5,6 +5,8 @@
 #include <array>
 #include <utility>
 
+#include "editor/edits/model_patch.h"
+
 namespace sojourn {
 
 QString DocumentSource::title() const {
@@ -29,35 +31,52 @@ Selection existing_items(Selection selection, const Model& model) {
 
 }  // namespace
 
-/// Keeps the whole model from before and after, so undoing cannot go wrong.
+/// Keeps the difference between the models before and after it.
 class Document::Step : public QUndoCommand {
  public:
-  Step(Document& document, const Edit& edit, State after)
+  Step(Document& document, const Edit& edit, const State& after)
       : QUndoCommand(edit.text),
         document_(document),
         change_(edit.change),
         gesture_(edit.gesture),
-        before_(document.state_),
-        after_(std::move(after)) {}
+        patch_(document.model(), *after.model),
+        before_{document.state_.model, document.state_.selection},
+        after_{after.model, after.selection} {}
 
-  void undo() override { document_.restore(before_, change_); }
-  void redo() override { document_.restore(after_, change_); }
+  void undo() override { go_to(before_, ModelPatch::Side::Before); }
+  void redo() override { go_to(after_, ModelPatch::Side::After); }
   [[nodiscard]] int id() const override { return gesture_ > 0 ? gesture_ : -1; }
 
   bool mergeWith(const QUndoCommand* other) override {
+    constexpr auto kBack = ModelPatch::Side::Before;
     const auto* later = static_cast<const Step*>(other);
+    const Model& last = document_.model();
+    const Model first = patch_.apply(later->patch_.apply(last, kBack), kBack);
+    patch_ = ModelPatch(first, last);
     after_ = later->after_;
     change_ = std::max(change_, later->change_);
-    setObsolete(same_document(*before_.model, *after_.model));
+    setObsolete(same_document(first, last));
     return true;
   }
 
  private:
+  struct End {
+    std::weak_ptr<const Model> model;  ///< A snapshot that is still held comes back as itself.
+    Selection selection;
+  };
+
+  void go_to(const End& end, ModelPatch::Side side) {
+    std::shared_ptr<const Model> model = end.model.lock();
+    if (!model) model = std::make_shared<Model>(patch_.apply(document_.model(), side));
+    document_.restore({std::move(model), end.selection}, change_);
+  }
+
   Document& document_;
   Change change_;
   int gesture_;
-  State before_;
-  State after_;
+  ModelPatch patch_;
+  End before_;
+  End after_;
 };
 
 Document::Document(LoadedModel loaded, DocumentSource source, QObject* parent)
@@ -77,7 +96,8 @@ bool Document::edit(const Edit& edit, const std::function<void(Model&)>& change)
   change(*edited);
   if (same_document(*edited, model())) return false;
   Selection selected = existing_items(edit.selection.value_or(selection()), *edited);
-  undo_stack_.push(new Step(*this, edit, {std::move(edited), std::move(selected)}));
+  const State after{std::move(edited), std::move(selected)};
+  undo_stack_.push(new Step(*this, edit, after));
   return true;
 }
 

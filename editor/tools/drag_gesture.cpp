@@ -63,6 +63,12 @@ class DragGesture : public Gesture {
 
   void paint(QPainter& painter) const override { snap_.paint(painter); }
 
+  [[nodiscard]] std::optional<QRectF> extent() const override {
+    QPolygonF ends;
+    for (const QLineF& guide : snap_.guides) ends << guide.p1() << guide.p2();
+    return ends.boundingRect();
+  }
+
   [[nodiscard]] QString hint() const override {
     return draft_ ? NetEditor::tr("Hold Alt to move without snapping. Esc cancels.") : QString();
   }

@@ -89,6 +89,7 @@ class NetEditor : public QObject {
   bool escape();
   void nudge(QPoint direction, bool finely);
   void drop_gesture();
+  void repaint_gesture();
   void repaint_around_pointer();
   void refresh();
   [[nodiscard]] Pointer scene_pointer() const;

@@ -102,8 +102,9 @@ void NetEditor::follow_pointer() {
   constexpr int kLeastDrag = 5;
   if (pressed_at_ && (*pointer_ - *pressed_at_).manhattanLength() < kLeastDrag) return;
   view_.hold_still();
+  repaint_gesture();
   gesture_->move(scene_pointer());
-  view_.viewport()->update();
+  repaint_gesture();
   if (std::exchange(pressed_at_, std::nullopt)) Q_EMIT state_changed();
 }
 
@@ -216,6 +217,15 @@ void NetEditor::drop_gesture() {
   if (can_edit() && !is_space_down_) follow_pointer();
   view_.viewport()->update();
   Q_EMIT state_changed();
+}
+
+void NetEditor::repaint_gesture() {
+  const std::optional<QRectF> extent = gesture_->extent();
+  if (!extent) {
+    view_.viewport()->update();
+  } else if (!extent->isNull()) {
+    view_.viewport()->update(view_.mapFromScene(*extent).boundingRect().adjusted(-2, -2, 2, 2));
+  }
 }
 
 void NetEditor::repaint_around_pointer() {

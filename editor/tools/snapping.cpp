@@ -19,7 +19,7 @@ void Snap::paint(QPainter& painter) const {
 
 Snap snap(const NetEditor& editor, const Pointer& pointer, const Selection& moving,
           std::vector<QPointF> also) {
-  constexpr double kPullInPixels = 8;
+  constexpr double kPullInPixels = 11;
   const QPointF wish = pointer.at;
   if (!editor.snaps() || pointer.modifiers.testFlag(Qt::AltModifier)) return {wish.toPoint(), {}};
 

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <QPointF>
+#include <QRectF>
 #include <QString>
 #include <memory>
+#include <optional>
 
 class QPainter;
 
@@ -34,6 +35,8 @@ class Gesture {
   /// Gives false to go on until a later click.
   virtual bool release(const Pointer& pointer) = 0;
   virtual void paint(QPainter& /*painter*/) const {}
+  /// Where paint() paints; nothing if that could be anywhere.
+  [[nodiscard]] virtual std::optional<QRectF> extent() const { return std::nullopt; }
   [[nodiscard]] virtual QString hint() const = 0;
 };
 

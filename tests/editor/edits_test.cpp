@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <array>
+#include <map>
 #include <random>
 
 #include "editor/edits/arranging.h"
@@ -183,16 +184,21 @@ TEST(Edits, AnySequenceSavesReopensDrawsAndUndoes) {
     Document document(first, {});
     NetScene scene;
     RandomEditor editor(seed);
+    std::map<int, std::string> texts{{0, write_model(first.model)}};
     for (int step = 0; step < 30 && all_items(document.model()).size() < kMostItems; ++step) {
       document.edit({"Edit"}, [&](Model& net) { editor.edit(net); });
       scene.set_net(document.model());
       const std::string saved = write_model(document.model());
       ASSERT_TRUE(read_model(saved, "queue.sjn").model == document.model()) << saved;
+      texts[document.undo_stack().index()] = saved;
     }
     expect_same_drawing(scene, document.model());
     const Model last = document.model();
     ASSERT_GT(document.undo_stack().count(), 2);
-    document.undo_stack().setIndex(0);
+    while (document.undo_stack().canUndo()) {
+      document.undo_stack().undo();
+      ASSERT_EQ(write_model(document.model()), texts[document.undo_stack().index()]);
+    }
     EXPECT_EQ(document.model(), first.model);
     document.undo_stack().setIndex(document.undo_stack().count());
     EXPECT_EQ(document.model(), last);
