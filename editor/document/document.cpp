@@ -1,6 +1,7 @@
 #include "editor/document/document.h"
 
 #include <QFileInfo>
+#include <QScopedValueRollback>
 #include <algorithm>
 #include <array>
 #include <utility>
@@ -91,7 +92,7 @@ void Document::set_source(DocumentSource source) {
 }
 
 bool Document::edit(const Edit& edit, const std::function<void(Model&)>& change) {
-  if (is_locked_) return false;
+  if (is_locked_ || is_restoring_) return false;
   auto edited = std::make_shared<Model>(model());
   change(*edited);
   if (same_document(*edited, model())) return false;
@@ -103,6 +104,7 @@ bool Document::edit(const Edit& edit, const std::function<void(Model&)>& change)
 
 void Document::restore(const State& state, Change change) {
   const bool reselects = state.selection != state_.selection;
+  const QScopedValueRollback restoring(is_restoring_, true);
   state_ = state;
   Q_EMIT changed(change);
   if (reselects) Q_EMIT selection_changed();

@@ -68,7 +68,8 @@ class Document : public QObject {
   [[nodiscard]] QUndoStack& undo_stack() { return undo_stack_; }
 
   /// Changes a copy of the model, and makes that a step that can be undone. Gives false, and leaves
-  /// no step, if the document is locked or nothing changed.
+  /// no step, if the document is locked, if nothing changed, or if it is called by a listener
+  /// to another step, which the history does not hold yet.
   bool edit(const Edit& edit, const std::function<void(Model&)>& change);
   [[nodiscard]] int new_gesture() { return ++gestures_; }
 
@@ -100,6 +101,7 @@ class Document : public QObject {
   QUndoStack undo_stack_;
   int gestures_ = 0;
   bool is_locked_ = false;
+  bool is_restoring_ = false;
 };
 
 }  // namespace sojourn

@@ -134,7 +134,7 @@ std::string add_measure_of(Model& net, ItemRef node) {
   const auto same = std::ranges::find(net.measures, formula, &Definition::value);
   if (same != net.measures.end()) return same->name;
   net.measures.push_back(
-      {unique_name(net, is_place ? "Mean" + name : name + "Throughput"), formula, {}});
+      {unique_name(net, (is_place ? "Mean" : "Throughput") + name), formula, {}});
   return net.measures.back().name;
 }
 

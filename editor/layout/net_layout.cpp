@@ -6,6 +6,7 @@
 #include <map>
 
 #include "editor/layout/graphviz.h"
+#include "editor/layout/label_placement.h"
 #include "editor/layout/segments.h"
 
 namespace sojourn {
@@ -117,6 +118,9 @@ Model lay_out_net(Model net, const Control& control) {
     arcs[i]->bends = bends_of(graph.edges[i], layout->routes[i].path, boxes);
     for (Point& bend : arcs[i]->bends) bend.y += top;
   }
+  std::set<std::string> placed;
+  for (const auto& [name, number] : index) placed.insert(name);
+  move_labels_off_arcs(net, placed);
   return net;
 }
 

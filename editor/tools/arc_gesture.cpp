@@ -5,6 +5,7 @@
 
 #include "editor/edits/arranging.h"
 #include "editor/edits/net_edits.h"
+#include "editor/layout/label_placement.h"
 #include "editor/net/net_scene.h"
 #include "editor/tools/ghosts.h"
 #include "editor/tools/net_editor.h"
@@ -104,6 +105,11 @@ void ArcGesture::finish() {
       made = {add_node(other_kind(), end_.at)};
       join(from, *made.begin(), {});
     }
+    std::set<std::string> joined;
+    for (std::size_t i = editor_.net().arcs.size(); i < net.arcs.size(); ++i) {
+      joined.insert({net.arcs[i].from, net.arcs[i].to});
+    }
+    move_labels_off_arcs(net, joined);
     return made;
   });
   if (!is_new)

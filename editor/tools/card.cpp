@@ -181,7 +181,7 @@ void Card::write_note(const std::string& text) {
 void Card::dismiss() {
   if (std::exchange(is_closed_, true)) return;
   if (isAncestorOf(window()->focusWidget())) editor_.view().setFocus();
-  setFocusProxy(&editor_.view());
+  setFocusProxy(nullptr);
   hide();
   deleteLater();
 }
@@ -210,6 +210,11 @@ bool Card::eventFilter(QObject* watched, QEvent* event) {
   event->accept();
   if (event->type() == QEvent::KeyPress) accepts ? accept() : dismiss();
   return true;
+}
+
+void Card::focusInEvent(QFocusEvent* /*event*/) {
+  // Whoever took the focus from a field to finish it may hand it to the card.
+  if (is_closed_) editor_.view().setFocus();
 }
 
 void Card::paintEvent(QPaintEvent* /*event*/) {

@@ -50,6 +50,7 @@ class Drawing : public Window {
   }
   void key(Qt::Key code, Qt::KeyboardModifiers modifiers = {}) {
     QTest::keyClick(window_.windowHandle(), code, modifiers);
+    QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
   }
   void keys(std::string_view text) {
     for (const char c : text) {
@@ -132,6 +133,7 @@ TEST_F(Drawing, ArcsComeFromTheHandleOrFromClicks) {
   open_net(kDrawnPair);
   drag({0, -31}, {0, -120});
   EXPECT_EQ(net().arcs.back().to, "T1");
+  EXPECT_LT(net().events.back().placement->label.y, 0) << "the label should be off the arc";
   keys("h");
   click_at({200, 0});
   click_at({200, 100});
@@ -156,6 +158,20 @@ TEST_F(Drawing, RenamingInPlaceRefusesATakenName) {
   EXPECT_EQ(steps(), 1);
   keys("++-");
   EXPECT_EQ(net().places[0].tokens.text, "4");
+}
+
+TEST_F(Drawing, SolvingAndSavingTakeInWhatIsBeingTyped) {
+  open_net(kDrawnPair);
+  click_at({200, 0});
+  keys("7");
+  key(Qt::Key_F5);
+  EXPECT_EQ(net().events[0].value.text, "7");
+  keys("n");
+  click_at({60, 100});
+  keys("kept");
+  key(Qt::Key_S, Qt::ControlModifier);
+  EXPECT_EQ(load_model(folder_.filePath("model.sjn").toStdString()).model.notes.size(), 1U);
+  EXPECT_TRUE(page().view().hasFocus());
 }
 
 TEST_F(Drawing, LabelsNotesRotationAndKinds) {

@@ -47,6 +47,11 @@ bool edits_selection(const NetEditor& editor) {
   return editor.can_edit() && !editor.document().selection().empty();
 }
 
+bool edits_transitions(const NetEditor& editor) {
+  return editor.can_edit() && std::ranges::count(editor.document().selection(),
+                                                 ItemRef::Kind::Event, &ItemRef::kind) > 0;
+}
+
 bool sees_net(const NetEditor& editor) {
   return editor.view().shows_net();
 }
@@ -144,7 +149,7 @@ class DrawingCommands : public QObject {
                     [way](Model& net, const Selection& s) { distribute_items(net, s, way); });
     };
     const auto rotate = [&](const QString& text, const char* keys, double degrees) {
-      add_arranging(menu, text, QKeySequence(keys), edits_at_least(1),
+      add_arranging(menu, text, QKeySequence(keys), edits_transitions,
                     [degrees](Model& net, const Selection& s) { rotate_items(net, s, degrees); });
     };
     align(tr("Align in a &row"), "Ctrl+Shift+H", Alignment::Middle);
