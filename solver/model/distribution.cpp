@@ -84,6 +84,7 @@ DistributionProgram::DistributionProgram(const Formula& formula, const Scope& sc
       kFamilies, [&](const FamilyInfo& family) { return same_keyword(family.name, syntax.name); });
   if (info == kFamilies.end() || syntax.kind != Syntax::Kind::Call) {
     std::vector<std::string> names;
+    names.reserve(kFamilies.size());
     for (const FamilyInfo& family : kFamilies) names.emplace_back(family.name);
     const std::string hint = did_you_mean(syntax.name, names);
     throw ModelError(formula.where, "expected a distribution, such as uniform(1, 2)" +

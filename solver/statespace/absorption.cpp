@@ -53,7 +53,8 @@ void solve_cycle(std::span<const std::vector<Branch>> branches,
     node.out.clear();
     node.in.clear();
   }
-  for (auto entry = nodes.rbegin(); entry != nodes.rend(); ++entry) {
+  for (auto entry = nodes.end(); entry != nodes.begin();) {
+    --entry;
     double& count = visits[entry->first];
     for (const Branch& arrival : entry->second.arrivals)
       count += visits[arrival.target] * arrival.probability;

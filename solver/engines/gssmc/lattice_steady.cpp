@@ -128,10 +128,12 @@ class LatticeChain final : public EmbeddedChain {
           const std::uint32_t node = at - first_node;
           cell.chain.rates.for_row(node, within);
           cell.passing.for_row(node, within);
-          for (const Lattice::Successor& successor : std::ranges::equal_range(
-                   lattice_.successors(id), exit_of[configurations_[id].cell][node], {},
-                   &Lattice::Successor::exit)) {
-            visit(entry_node(successor.configuration, cell.state[node]));
+          const std::uint32_t exit = exit_of[configurations_[id].cell][node];
+          const std::span<const Lattice::Successor> successors = lattice_.successors(id);
+          for (auto next =
+                   std::ranges::lower_bound(successors, exit, {}, &Lattice::Successor::exit);
+               next != successors.end() && next->exit == exit; ++next) {
+            visit(entry_node(next->configuration, cell.state[node]));
           }
         });
     const std::vector<std::uint32_t> part = components.closed_classes();

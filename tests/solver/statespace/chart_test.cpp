@@ -296,7 +296,8 @@ TEST(Chart, DeepHistoryResumesAllLevels) {
 }
 
 TEST(Chart, DeepHistoryRemembersTheStateBeforeAChoiceThatLeaves) {
-  const Chart chart(std::string(kNested) + "state B {\nstate c <<choice>>\nB2 --> c : ask\n}\n"
+  const Chart chart(std::string(kNested) +
+                    "state B {\nstate c <<choice>>\nB2 --> c : ask\n}\n"
                     "c --> Paused\nPaused --> On[H*] : resume");
   EXPECT_THAT(chart.after("B2", "ask"), ElementsAre("Paused, history B, history B2"));
   EXPECT_EQ(chart.graph.size(), 7);
