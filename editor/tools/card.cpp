@@ -40,7 +40,6 @@ Card::Card(NetEditor& editor, ItemRef item, QPointF anchor, CardField field, con
     note_->setAccessibleName(tr("Note on the drawing"));
     note_->setFrameShape(NoFrame);
     note_->setFixedHeight(5 * fontMetrics().height());
-    note_->setContextMenuPolicy(Qt::PreventContextMenu);
     note_->setTabChangesFocus(true);
     note_->selectAll();
     footer_->setText(tr("Shift+Enter starts a new line"));
@@ -56,10 +55,7 @@ Card::Card(NetEditor& editor, ItemRef item, QPointF anchor, CardField field, con
   footer_->setTextFormat(Qt::PlainText);
   footer_->setWordWrap(true);
   form_->addRow(footer_);
-  for (QWidget* input : std::initializer_list<QWidget*>{name_, value_, kind_, note_}) {
-    if (input != nullptr) input->installEventFilter(this);
-  }
-  window()->installEventFilter(this);
+  qApp->installEventFilter(this);
   setFocusProxy(note_ != nullptr ? static_cast<QWidget*>(note_) : value_);
   show();
   follow_item();
@@ -78,6 +74,10 @@ Card::Card(NetEditor& editor, ItemRef item, QPointF anchor, CardField field, con
                                          : !isAncestorOf(window()->focusWidget());
     if (has_left) finish();
   });
+}
+
+Card::~Card() {
+  setFocusProxy(nullptr);  // Or the canvas would lose the focus along with the card.
 }
 
 QLineEdit* Card::add_field(const QString& label, const std::string& text) {
@@ -181,28 +181,25 @@ void Card::write_note(const std::string& text) {
 void Card::dismiss() {
   if (std::exchange(is_closed_, true)) return;
   if (isAncestorOf(window()->focusWidget())) editor_.view().setFocus();
-  setFocusProxy(nullptr);
   hide();
+  // Whoever took the focus from a field to finish it may hand it to the card.
+  setFocusProxy(&editor_.view());
   deleteLater();
 }
 
 bool Card::eventFilter(QObject* watched, QEvent* event) {
-  // What is being typed must be in the model before the window's commands save or close it.
-  if (watched == window()) {
-    const auto* key =
-        event->type() == QEvent::ShortcutOverride ? static_cast<QKeyEvent*>(event) : nullptr;
-    const bool saves =
-        key != nullptr && (key->matches(QKeySequence::Save) || key->matches(QKeySequence::SaveAs) ||
-                           key->matches(QKeySequence::Close) || key->matches(QKeySequence::Quit));
-    if (saves || event->type() == QEvent::Close) finish();
-    return false;
-  }
-  if (watched == note_ && event->type() == QEvent::FocusOut &&
-      static_cast<QFocusEvent*>(event)->reason() == Qt::PopupFocusReason) {
-    finish();
-  }
-  if (event->type() != QEvent::KeyPress && event->type() != QEvent::ShortcutOverride) return false;
+  const QEvent::Type type = event->type();
+  const auto* widget = qobject_cast<QWidget*>(watched);
+  if (is_closed_ || widget == nullptr || widget->window() != window()) return false;
+  // What is being typed must be in the model before the window's commands save or close it, and
+  // its buttons take no focus.
+  const bool is_inside = isAncestorOf(widget);
+  if (type == QEvent::Close || (type == QEvent::MouseButtonPress && !is_inside)) finish();
+  if (!is_inside || (type != QEvent::KeyPress && type != QEvent::ShortcutOverride)) return false;
   const auto* key = static_cast<QKeyEvent*>(event);
+  const bool saves_or_closes =
+      key->key() == Qt::Key_S || key->key() == Qt::Key_W || key->key() == Qt::Key_Q;
+  if (saves_or_closes && key->modifiers().testFlag(Qt::ControlModifier)) finish();
   const bool is_new_line = note_ != nullptr && key->modifiers().testFlag(Qt::ShiftModifier);
   const bool accepts =
       (key->key() == Qt::Key_Return || key->key() == Qt::Key_Enter) && !is_new_line;
@@ -210,11 +207,6 @@ bool Card::eventFilter(QObject* watched, QEvent* event) {
   event->accept();
   if (event->type() == QEvent::KeyPress) accepts ? accept() : dismiss();
   return true;
-}
-
-void Card::focusInEvent(QFocusEvent* /*event*/) {
-  // Whoever took the focus from a field to finish it may hand it to the card.
-  if (is_closed_) editor_.view().setFocus();
 }
 
 void Card::paintEvent(QPaintEvent* /*event*/) {

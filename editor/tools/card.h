@@ -26,6 +26,7 @@ class Card : public QFrame {
   /// `typed`, if not empty, replaces the text of the field. A note that the net does not have yet
   /// is added with its corner at `anchor`.
   Card(NetEditor& editor, ItemRef item, QPointF anchor, CardField field, const QString& typed);
+  ~Card() override;
 
   /// A name that cannot be given is reported, and the rest is taken in.
   void finish();
@@ -33,7 +34,6 @@ class Card : public QFrame {
 
  protected:
   bool eventFilter(QObject* watched, QEvent* event) override;
-  void focusInEvent(QFocusEvent* event) override;
   void paintEvent(QPaintEvent* event) override;
 
  private:

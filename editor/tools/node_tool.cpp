@@ -13,8 +13,8 @@ namespace {
 
 Tool::Look node_tool_look(std::optional<Timing> timing) {
   const QString hint = NetEditor::tr(
-      "Click to add %1. Drag from a node to draw on, and double-click it to set its name and "
-      "value. To move things, press Esc.");
+      "Click to add %1. Drag from a node to draw on. Double-click to edit. Esc lets you move "
+      "things.");
   if (!timing) {
     return {NetEditor::tr("Place"), "tool-place", Qt::Key_P, hint.arg(NetEditor::tr("a place"))};
   }
