@@ -15,6 +15,7 @@
 
 #include "app/studio/files/recent_files.h"
 #include "app/studio/widgets/banner.h"
+#include "editor/canvas/model_view.h"
 #include "editor/document/recovery.h"
 
 namespace sojourn {
@@ -95,6 +96,22 @@ void Window::click(const QString& button) {
   return_to_window(window_);
   auto& found = find<QAbstractButton>(button);
   QTest::mouseClick(&found, Qt::LeftButton, {}, {10, found.height() / 2});
+}
+
+QPoint Window::window_point(QPointF in_drawing) {
+  return_to_window(window_);
+  return page().view().viewport()->mapTo(&window_, page().view().mapFromScene(in_drawing));
+}
+
+void Window::click_canvas(QPointF point) {
+  QTest::mouseClick(window_.windowHandle(), Qt::LeftButton, {}, window_point(point));
+}
+
+void Window::drag_on_canvas(QPointF from, QPointF to) {
+  QTest::mousePress(window_.windowHandle(), Qt::LeftButton, {}, window_point(from));
+  QTest::mouseMove(window_.windowHandle(), window_point((from + to) / 2));
+  QTest::mouseMove(window_.windowHandle(), window_point(to));
+  QTest::mouseRelease(window_.windowHandle(), Qt::LeftButton, {}, window_point(to));
 }
 
 void Window::press(int key, Qt::KeyboardModifiers modifiers) {

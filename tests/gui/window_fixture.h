@@ -40,6 +40,9 @@ class Window : public testing::Test, private FreshProfile {
   void pick_file(const QString& file);
 
   void click(const QString& button);
+  /// Points are in the drawing's units. These events enter by the window, as real ones do.
+  void click_canvas(QPointF point);
+  void drag_on_canvas(QPointF from, QPointF to);
   void press(int key, Qt::KeyboardModifiers modifiers = {});
   void type(const QString& field, const QString& text);
   void choose(const QString& choice, const QString& item);
@@ -69,6 +72,8 @@ class Window : public testing::Test, private FreshProfile {
   std::string message(const QString& banner);
   std::vector<std::string> rows_of(const QString& list);
   DocumentPage& page();
+
+  QPoint window_point(QPointF in_drawing);
 
   QTemporaryDir folder_;
   MainWindow window_;

@@ -30,10 +30,7 @@ void ask(DocumentPage& page, const QString& question, const std::vector<Answer>&
   for (const Answer& answer : answers) {
     QPushButton* button = box->addButton(answer.text, answer.role);
     button->setAccessibleName(QString(answer.text).remove('&'));
-    if (box->defaultButton() == nullptr) {
-      button->setProperty("primary", true);
-      box->setDefaultButton(button);
-    }
+    if (box->defaultButton() == nullptr) box->setDefaultButton(button);
     // Queued, so that this box has gone before the next one comes.
     QObject::connect(button, &QPushButton::clicked, &page, [&page, act = answer.act] {
       QMetaObject::invokeMethod(&page, act, Qt::QueuedConnection);

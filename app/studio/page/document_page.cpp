@@ -112,6 +112,7 @@ void DocumentPage::bring_forward(QWidget* widget) {
 
 void DocumentPage::show_status(const QString& message) {
   status_->setText(message);
+  status_->setToolTip(plain_tooltip(message));
 }
 
 void DocumentPage::finish_editing() {
@@ -188,7 +189,7 @@ void DocumentPage::add_tabs_with_inputs() {
     column->setContentsMargins(12, 10, 12, 12);
     column->setSpacing(14);
     column->addWidget(panel, panel == plot_ ? 1 : 0);
-    column->addStretch();
+    if (panel != plot_) column->addStretch(1);
     // Both use the one set of inputs, which moves to whichever is in front.
     connect(tabs_, &QTabWidget::currentChanged, tab, [this, tab, column] {
       if (tabs_->currentWidget() == tab && inputs_->parentWidget() != tab) {
@@ -206,6 +207,7 @@ void DocumentPage::connect_parts() {
     problems_->set_settings(set);
   });
   connect(document_.get(), &Document::changed, this, [this](Change change) {
+    show_status({});
     if (change != Change::Geometry) follow_model();
   });
   connect(results_, &ResultsPanel::problems_found, problems_, &ProblemPanel::set_solve_problems);

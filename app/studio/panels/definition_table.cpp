@@ -31,20 +31,33 @@ struct TableWords {
   QString title;
   QString noun;
   QStringList columns;
+  QString when_empty;
 };
 
 TableWords words_of(Subject::Kind kind) {
   const auto tr = [](const char* text) { return DefinitionTable::tr(text); };
   if (kind == Subject::Kind::Parameter) {
-    return {tr("Parameters"), tr("Parameter"), {tr("Name"), tr("In the model"), tr("This run")}};
+    return {tr("Parameters"),
+            tr("Parameter"),
+            {tr("Name"), tr("In the model"), tr("This run")},
+            tr("Name a rate or a size here, to try other values and plot against it.")};
   }
   if (kind == Subject::Kind::Variable) {
-    return {tr("Variables"), tr("Variable"), {tr("Name"), tr("Initial value")}};
+    return {tr("Variables"),
+            tr("Variable"),
+            {tr("Name"), tr("Initial value")},
+            tr("Counters for guards and actions.")};
   }
   if (kind == Subject::Kind::Event) {
-    return {tr("Events"), tr("Event"), {tr("Name"), tr("Value"), tr("Kind")}};
+    return {tr("Events"),
+            tr("Event"),
+            {tr("Name"), tr("Value"), tr("Kind")},
+            tr("Add one for each trigger, under its name.")};
   }
-  return {tr("Measures"), tr("Measure"), {tr("Name"), tr("Expression")}};
+  return {tr("Measures"),
+          tr("Measure"),
+          {tr("Name"), tr("Expression")},
+          tr("What Solve computes. Press + for a mean or a throughput.")};
 }
 
 }  // namespace
@@ -125,6 +138,7 @@ DefinitionTable::DefinitionTable(Document& document, Subject::Kind kind, QWidget
       kind_(kind),
       table_(make_table(words_of(kind).title, words_of(kind).columns)),
       banner_(new Banner(tr("%1 message").arg(words_of(kind).noun))),
+      hint_(plain_label(words_of(kind).when_empty, LabelRole::Muted)),
       heading_(new QHBoxLayout) {
   const TableWords words = words_of(kind);
   heading_->setSpacing(0);
@@ -137,6 +151,9 @@ DefinitionTable::DefinitionTable(Document& document, Subject::Kind kind, QWidget
   table_->setMinimumHeight(4 * table_->verticalHeader()->defaultSectionSize());
   table_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
   table_->installEventFilter(this);
+  hint_->setWordWrap(true);
+  hint_->setAlignment(Qt::AlignCenter);
+  (new QVBoxLayout(table_->viewport()))->addWidget(hint_);
   QHeaderView* header = table_->horizontalHeader();
   header->setStretchLastSection(false);
   header->setSectionResizeMode(kValueColumn, QHeaderView::Stretch);
@@ -198,6 +215,7 @@ void DefinitionTable::mark(const std::vector<Finding>& problems) {
 void DefinitionTable::refresh() {
   const std::vector<Definition> rows = definitions_of(model(), kind_);
   table_->setRowCount(static_cast<int>(rows.size()));
+  hint_->setVisible(rows.empty());
   int name_width = 40;
   for (int row = 0; row < table_->rowCount(); ++row) {
     for (int column = 0; column < table_->columnCount(); ++column) {

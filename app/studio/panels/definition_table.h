@@ -8,6 +8,7 @@
 #include "editor/document/problems.h"
 
 class QBoxLayout;
+class QLabel;
 class QTableWidget;
 class QTableWidgetItem;
 class QToolButton;
@@ -62,6 +63,7 @@ class DefinitionTable : public QWidget {
   Subject::Kind kind_;
   QTableWidget* table_;
   Banner* banner_;
+  QLabel* hint_;
   QBoxLayout* heading_;
   QToolButton* remove_ = nullptr;
   QToolButton* add_ = nullptr;

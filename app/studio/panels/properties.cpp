@@ -58,7 +58,7 @@ QString selection_summary(const Selection& items) {
     if (count == 0) continue;
     parts << QString(count == 1 ? "%1 %2" : "%1 %2s").arg(count).arg(kNouns.at(kind));
   }
-  return parts.join(", ");
+  return parts.size() > 2 ? QString("%1 items").arg(items.size()) : parts.join(", ");
 }
 
 }  // namespace sojourn
