@@ -28,14 +28,15 @@ struct BusySides {
   }
 };
 
-Point label_offset(const BusySides& busy, std::size_t letters, double height) {
-  constexpr double kGap = 23;
+/// `gap` is from the node's centre down to the usual spot, and `height` is the label's.
+Point label_offset(const BusySides& busy, std::size_t letters, double gap, double height) {
+  constexpr double kSideGap = 26;
   constexpr double kLetterWidth = 7.5;
   if (!busy.below) return {};
-  if (!busy.above) return {0, -2 * kGap - height};
-  const double aside = std::round(kGap + 3 + kLetterWidth * static_cast<double>(letters) / 2);
+  if (!busy.above) return {0, -2 * gap - height};
+  const double aside = std::round(kSideGap + kLetterWidth * static_cast<double>(letters) / 2);
   if (busy.left && busy.right) return {aside - 12, -4};
-  return {busy.right ? -aside : aside, -kGap - height / 2};
+  return {busy.right ? -aside : aside, -gap - height / 2};
 }
 
 }  // namespace
@@ -54,12 +55,14 @@ void move_labels_off_arcs(Model& net, const std::set<std::string>& nodes) {
     to.add_arc_towards(arc.bends.empty() ? from.centre : arc.bends.back());
   }
   const auto move_label = [&](auto& node, double height) {
-    if (!nodes.contains(node.name) || node.placement->label != Point{}) return;
-    node.placement->label =
-        label_offset(sides[node.name], std::min<std::size_t>(node.name.size(), 32), height);
+    Placement& placement = *node.placement;
+    if (!nodes.contains(node.name) || placement.label != Point{}) return;
+    const std::size_t letters = std::min<std::size_t>(node.name.size(), 32);
+    const double gap = placement.rotation == 90 ? 11 : 23;
+    placement.label = label_offset(sides[node.name], letters, gap, height);
   };
   for (Place& place : net.places) move_label(place, 16);
-  for (Event& event : net.events) move_label(event, event.timing == Timing::Immediate ? 16 : 30);
+  for (Event& event : net.events) move_label(event, event.timing == Timing::Immediate ? 18 : 30);
 }
 
 }  // namespace sojourn

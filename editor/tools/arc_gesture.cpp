@@ -1,6 +1,8 @@
 #include "editor/tools/arc_gesture.h"
 
 #include <QPainter>
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "editor/edits/arranging.h"
@@ -70,6 +72,11 @@ ItemRef::Kind ArcGesture::other_kind() const {
   return start_.kind == ItemRef::Kind::Place ? ItemRef::Kind::Event : ItemRef::Kind::Place;
 }
 
+double ArcGesture::rotation() const {
+  const QPointF way = end_.at - start_.centre;
+  return !is_back_at_start() && 2.5 * std::abs(way.x()) < std::abs(way.y()) ? 90 : 0;
+}
+
 void ArcGesture::finish() {
   if (needs_middle() && inhibitor_) {
     editor_.report(NetEditor::tr("An inhibitor arc joins a place and a transition."));
@@ -79,8 +86,10 @@ void ArcGesture::finish() {
   Selection made;
   editor_.draw(NetEditor::tr("Draw arc"), Change::Structure, [&](Model& net) {
     const auto add_node = [&](ItemRef::Kind kind, QPointF at) {
-      return kind == ItemRef::Kind::Place ? add_place(net, to_point(at))
-                                          : add_transition(net, editor_.timing(), to_point(at));
+      if (kind == ItemRef::Kind::Place) return add_place(net, to_point(at));
+      const ItemRef transition = add_transition(net, editor_.timing(), to_point(at));
+      placement_of(net, transition).rotation = rotation();
+      return transition;
     };
     const auto join = [&](ItemRef from, ItemRef to, const QPolygonF& bends) {
       const std::size_t count = net.arcs.size();
@@ -120,7 +129,7 @@ void ArcGesture::paint(QPainter& painter) const {
   const auto timing_of = [&](ItemRef::Kind kind) {
     return kind == ItemRef::Kind::Event ? std::optional(editor_.timing()) : std::nullopt;
   };
-  if (!start_.node) paint_ghost_node(painter, start_.centre, timing_of(start_.kind));
+  if (!start_.node) paint_ghost_node(painter, start_.centre, timing_of(start_.kind), rotation());
   if (is_back_at_start() && bends_.isEmpty()) {
     if (start_.node) paint_target(painter, start_.centre);
     return;
@@ -130,9 +139,9 @@ void ArcGesture::paint(QPainter& painter) const {
   if (target_) paint_target(painter, end_.at);
   if (needs_middle() && !inhibitor_ && !is_back_at_start()) {
     if (bends_.isEmpty()) line << middle();
-    paint_ghost_node(painter, middle(), timing_of(other_kind()));
+    paint_ghost_node(painter, middle(), timing_of(other_kind()), rotation());
   } else if (!target_ && !is_clicking_) {
-    paint_ghost_node(painter, end_.at, timing_of(other_kind()));
+    paint_ghost_node(painter, end_.at, timing_of(other_kind()), rotation());
   }
   line << end_.at;
   if (inhibitor_ && start_.kind == ItemRef::Kind::Event) std::ranges::reverse(line);

@@ -114,7 +114,7 @@ void Card::follow_item() {
   resize(width(), form_->totalHeightForWidth(width()));
   const ModelView& view = editor_.view();
   const QPoint at = view.mapFromScene(anchor_);
-  const int clear = note_ != nullptr ? -kGap : static_cast<int>(22 * view.zoom()) + kGap;
+  const int clear = note_ != nullptr ? -kGap : static_cast<int>(23 * view.zoom());
   const int x = note_ != nullptr ? at.x() - kGap : at.x() - width() / 2;
   const bool fits_below = at.y() + clear + height() <= view.height();
   const int y = fits_below ? at.y() + clear : at.y() - clear - height();

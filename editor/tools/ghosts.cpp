@@ -8,10 +8,12 @@
 
 namespace sojourn {
 
-void paint_ghost_node(QPainter& painter, QPointF centre, std::optional<Timing> timing) {
+void paint_ghost_node(QPainter& painter, QPointF centre, std::optional<Timing> timing,
+                      double rotation) {
   painter.save();
   painter.setOpacity(0.4);
   painter.translate(centre);
+  painter.rotate(rotation);
   if (timing) {
     Event event;
     event.timing = *timing;

@@ -12,7 +12,8 @@ namespace sojourn {
 // Faint pictures of what a tool is about to make.
 
 /// A transition of that timing, or a place if there is none.
-void paint_ghost_node(QPainter& painter, QPointF centre, std::optional<Timing> timing);
+void paint_ghost_node(QPainter& painter, QPointF centre, std::optional<Timing> timing,
+                      double rotation = 0);
 /// The line runs from centre to centre.
 void paint_ghost_arc(QPainter& painter, QPolygonF line, bool inhibitor, bool ends_at_node);
 /// Marks the node at which an arc would start or end.

@@ -43,6 +43,11 @@ NetEditor::NetEditor(Document& document, ModelView& view, QObject* parent)
     }
   });
   connect(&view, &ModelView::redrawn, this, &NetEditor::refresh);
+  connect(&view, &CanvasView::moved, this, [this] {
+    if (!can_edit() || is_space_down_ || view_.is_panning()) return;
+    follow_pointer();
+    view_.viewport()->update();
+  });
   connect(&document, &Document::locked_changed, this, &NetEditor::refresh);
   connect(&document, &Document::selection_changed, this,
           [this] { nudges_ = document_.new_gesture(); });

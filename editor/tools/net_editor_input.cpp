@@ -131,9 +131,7 @@ void NetEditor::scroll_at_edge() {
     return std::clamp((std::max(least, std::min(value, most)) - value) / 2, -kFastest, kFastest);
   };
   const QPoint by(step(at.x(), 0, inside.right()), step(at.y(), 0, inside.bottom()));
-  if (by.isNull()) return;
-  view_.pan_by(by);
-  follow_pointer();
+  if (!by.isNull()) view_.pan_by(by);
 }
 
 bool NetEditor::key_event(QKeyEvent& event) {
