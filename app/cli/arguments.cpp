@@ -18,6 +18,7 @@ constexpr const char* kFooter = R"(Examples:
   sojourn solve queue.sjn --set K=20
   sojourn solve screen.puml --timing screen.timing --time 0:10:0.5
   sojourn study queue.sjn --vary lambda=0.2:1.4:0.4 --vary K=5,10,20 -o loss.csv
+  sojourn convert queue.sjn queue.pdf
 
 Exit status: 0 done, to the tolerance; 1 a fault in the model or a file; 2 a wrong call;
 3 a limit was reached, or the tolerance was not.)";
@@ -80,7 +81,8 @@ void add_solving(CLI::App& command, Arguments& into) {
 }
 
 void add_commands(CLI::App& app, Arguments& into) {
-  add_command(app, into, Command::Check, "check", "Describe the model and list its faults");
+  add_command(app, into, Command::Check, "check",
+              "Describe the model, its structure and its faults");
 
   CLI::App& graph =
       add_command(app, into, Command::Graph, "graph", "Generate the tangible state graph");
@@ -99,6 +101,11 @@ void add_commands(CLI::App& app, Arguments& into) {
       ->required();
   add_solving(study, into);
   add_value(study, "-o,--output", "FILE.csv", into.output, "Write the results as CSV too");
+
+  CLI::App& convert = add_command(app, into, Command::Convert, "convert",
+                                  "Write the model, or a picture of it, to another file");
+  add_value(convert, "OUT", "", into.output, "A .sjn, .svg, .pdf, .png, .tikz or .tex file");
+  convert.get_option("OUT")->required();
 }
 
 /// CLI11 names neither the word that it did not expect nor the likely mend.

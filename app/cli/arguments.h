@@ -7,7 +7,7 @@
 
 namespace sojourn::cli {
 
-enum class Command : std::uint8_t { Print, Check, Graph, Solve, Study };
+enum class Command : std::uint8_t { Print, Check, Graph, Solve, Study, Convert };
 
 /// A command line, sorted by flag but otherwise as typed.
 struct Arguments {

@@ -20,6 +20,8 @@ ExitStatus dispatch(Call& call) {
       return solve(call);
     case Command::Study:
       return study(call);
+    case Command::Convert:
+      return convert(call);
     case Command::Print:
       break;
   }

@@ -29,6 +29,7 @@ struct Console {
   std::ostream& err;
   Interrupt& interrupt;
   bool shows_progress = false;  ///< `err` is a terminal.
+  std::string programs = {};    ///< The folder of sojourn-studio; "" for this program's own.
 };
 
 /// Runs `sojourn` with the arguments after its name. Every failure ends in a message and a status.

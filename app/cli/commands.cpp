@@ -9,7 +9,9 @@
 
 #include "app/cli/graph_export.h"
 #include "app/cli/json.h"
+#include "app/cli/picture.h"
 #include "app/cli/request.h"
+#include "app/cli/survey_text.h"
 #include "app/cli/terminal.h"
 #include "solver/expression/names.h"
 
@@ -18,6 +20,9 @@ namespace {
 
 namespace fs = std::filesystem;
 using Outcome = SweepPoint::Outcome;
+
+/// What `check` spends on a net's structure, however large the net.
+constexpr SurveyLimits kQuickSurvey{.states = 100'000, .seconds = 0.3};
 
 void warn(Call& call, const std::string& warning) {
   if (std::ranges::find(call.warnings, warning) == call.warnings.end())
@@ -57,7 +62,7 @@ void check_output(const Call& call) {
   std::error_code ignored;
   for (const std::string& input : {arguments.model, arguments.timing.value_or("")}) {
     if (!fs::equivalent(input, *arguments.output, ignored)) continue;
-    throw UsageError(fmt::format("-o would overwrite `{}`; choose another name", input));
+    throw UsageError(fmt::format("the output would overwrite `{}`; choose another name", input));
   }
   if (!fs::is_other(*arguments.output, ignored)) write_output(call, [](const AtomicFile&) {});
 }
@@ -77,6 +82,26 @@ std::string describe(const Model& model) {
                                 counted(model.arcs.size(), "arc"));
   return fmt::format("{}, {} and {}.\n", parts, counted(model.parameters.size(), "parameter"),
                      counted(model.measures.size(), "measure"));
+}
+
+/// The model as a .sjn file that works where it is written, with the values of --set.
+std::string native_text(Model model, const Arguments& arguments, const Settings& set) {
+  for (const Setting& setting : set) {
+    const auto found = std::ranges::find(model.parameters, setting.name, &Definition::name);
+    if (found == model.parameters.end())
+      throw UsageError(fmt::format("`{}` is not a CONST, so it cannot be saved", setting.name));
+    found->value.text = fmt::format("{}", setting.value);
+  }
+  if (std::optional<DiagramLink>& link = model.diagram) {
+    std::error_code ignored;
+    const auto folder_of = [&](const std::string& file) {
+      return fs::absolute(file, ignored).parent_path();
+    };
+    const fs::path diagram = folder_of(arguments.timing.value_or(arguments.model)) / link->file;
+    link->file = fs::proximate(diagram, folder_of(arguments.output.value_or("")), ignored).string();
+    if (!arguments.machine.empty()) link->machine = arguments.machine;
+  }
+  return write_model(model);
 }
 
 /// Gathers the points of `solve` or `study`, and prints them.
@@ -176,8 +201,23 @@ ExitStatus check(Call& call) {
   LoadedModel loaded = load(call.arguments);
   const std::vector<Diagnostic> found = check_model(loaded.model, set);
   loaded.problems.insert(loaded.problems.begin(), found.begin(), found.end());
-  call.console.out << (call.arguments.json ? to_json(loaded) : describe(loaded.model));
-  if (loaded.problems.empty() && !call.arguments.json) call.console.out << "No problems found.\n";
+  std::unique_ptr<System> net;
+  std::optional<Survey> survey;
+  if (!loaded.model.chart &&
+      std::ranges::count(found, Severity::Error, &Diagnostic::severity) == 0) {
+    net = compile_system(loaded.model, set);
+    survey = survey_net(*net, kQuickSurvey, {}, ProgressLine(call.console).control());
+    // Whether the search gets that far depends on its limits, so this cannot decide the status.
+    if (const std::optional<Diagnostic>& fault = survey->fault)
+      loaded.problems.push_back({fault->where, fault->message, Severity::Warning});
+  }
+  if (call.arguments.json) {
+    call.console.out << to_json(loaded, {net.get(), survey ? &*survey : nullptr});
+  } else {
+    call.console.out << describe(loaded.model)
+                     << (loaded.problems.empty() ? "No problems found.\n" : "")
+                     << (survey ? to_text(*survey, *net) : "");
+  }
   call.console.out.flush();
   ExitStatus status = ExitStatus::Done;
   for (const Diagnostic& problem : loaded.problems) {
@@ -199,12 +239,15 @@ ExitStatus graph(Call& call) {
       compile_system(loaded.model, request.set, MissingTiming::AssumeUnitRate);
   warn(call, system->warnings());
   GraphSummary summary;
+  std::optional<Survey> survey;
   {
     ProgressLine progress(call.console);
     const Control control = progress.control();
     const TangibleGraph states = explore(*system, request.explore, control);
     summary = {states.size(), states.arcs.size(), states.count_deadlocks(),
                states.concurrent_clocks};
+    if (!loaded.model.chart)
+      survey = survey_graph(*system, states, kQuickSurvey.seconds, request.explore.start, control);
     if (write != nullptr) {
       write_output(call, [&](AtomicFile& file) {
         write(*system, states, file, control);
@@ -212,12 +255,16 @@ ExitStatus graph(Call& call) {
       });
     }
   }
-  call.console.out << (arguments.json ? to_json(summary, std::exchange(call.warnings, {}))
-                                      : aligned({{"states", std::to_string(summary.states)},
-                                                 {"arcs", std::to_string(summary.arcs)},
-                                                 {"deadlocks", std::to_string(summary.deadlocks)},
-                                                 {"concurrent clocks",
-                                                  std::to_string(summary.concurrent_clocks)}}));
+  if (arguments.json) {
+    call.console.out << to_json(summary, {system.get(), survey ? &*survey : nullptr},
+                                std::exchange(call.warnings, {}));
+    return ExitStatus::Done;
+  }
+  call.console.out << aligned({{"states", std::to_string(summary.states)},
+                               {"arcs", std::to_string(summary.arcs)},
+                               {"deadlocks", std::to_string(summary.deadlocks)},
+                               {"concurrent clocks", std::to_string(summary.concurrent_clocks)}});
+  if (survey) call.console.out << to_text(*survey, *system);
   return ExitStatus::Done;
 }
 
@@ -228,6 +275,34 @@ ExitStatus solve(Call& call) {
 ExitStatus study(Call& call) {
   const std::vector<Axis> axes = axes_of(call.arguments);
   return Tabulator(call).run(axes);
+}
+
+ExitStatus convert(Call& call) {
+  const Arguments& arguments = call.arguments;
+  const std::string output = arguments.output.value_or("");
+  const std::vector<std::string> known{".sjn", ".svg", ".pdf", ".png", ".tikz", ".tex"};
+  const auto extension = std::ranges::find_if(known, [&](const std::string& each) {
+    return same_keyword(fs::path(output).extension().string(), each);
+  });
+  if (extension == known.end()) {
+    throw UsageError(fmt::format("the extension of `{}` names no format; the formats are {}",
+                                 output, list_names(known)));
+  }
+  const Settings set = request_of(arguments).set;
+  const LoadedModel loaded = load(arguments);
+  warn(call, loaded.problems);
+  // A faulty model may be converted, but a name in --set must exist.
+  if (!set.empty()) static_cast<void>(check_model(loaded.model, set));
+  check_output(call);
+  const std::string bytes = *extension == ".sjn"
+                                ? native_text(loaded.model, arguments, set)
+                                : draw_picture(arguments, set, extension->substr(1), call.console);
+  write_output(call, [&](AtomicFile& file) {
+    file.write(bytes);
+    file.commit();
+  });
+  if (arguments.json) call.console.out << to_json(output, std::exchange(call.warnings, {}));
+  return ExitStatus::Done;
 }
 
 }  // namespace sojourn::cli

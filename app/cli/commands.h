@@ -22,5 +22,6 @@ ExitStatus check(Call& call);
 ExitStatus graph(Call& call);
 ExitStatus solve(Call& call);
 ExitStatus study(Call& call);
+ExitStatus convert(Call& call);
 
 }  // namespace sojourn::cli

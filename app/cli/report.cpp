@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "app/cli/terminal.h"
+#include "solver/study/csv.h"
 
 namespace sojourn::cli {
 namespace {
@@ -48,6 +49,7 @@ Cells cells_of(const Row& row, const Report& report) {
   for (const MeasureResult& measure : row.result.measures) {
     cells.push_back(format_value(measure.estimate, report.floor) +
                     (is_missed(measure) ? " (?)" : ""));
+    cells.push_back(format_error(measure.estimate));
   }
   if (!row.has_measures()) {
     cells.push_back("FAILED: " + row.failure.substr(0, row.failure.find('\n')));
@@ -61,25 +63,18 @@ Cells cells_of(const Row& row, const Report& report) {
   return cells;
 }
 
-/// Quotes a text, and keeps a spreadsheet from taking it for a formula.
-std::string csv_text(std::string_view text) {
-  std::string cell = printable(text);
-  if (cell.find_first_of("=+-@") == cell.find_first_not_of(' ') && !cell.empty())
-    cell.insert(0, "'");
-  if (cell.find_first_of(",;\"") == std::string::npos) return cell;
-  std::string quoted = "\"";
-  for (const char c : cell) quoted.append(c == '"' ? 2 : 1, c);
-  return quoted + '"';
+std::string text_cell(std::string_view text) {
+  return csv_text(printable(text));
 }
 
 std::string csv_header(const Report& report) {
   const Result& first = report.rows.front().result;
   std::string line;
-  for (const Setting& setting : first.set) line += csv_text(setting.name) + ',';
+  for (const Setting& setting : first.set) line += text_cell(setting.name) + ',';
   if (first.time) line += "time,";
   for (const std::string& name : report.measures) {
-    line += fmt::format("{},{},{},", csv_text(name), csv_text(name + " error"),
-                        csv_text(name + " status"));
+    line += fmt::format("{},{},{},", text_cell(name), text_cell(name + " error"),
+                        text_cell(name + " status"));
   }
   return line + "engine,states,status,failure\n";
 }
@@ -100,7 +95,7 @@ std::string csv_line(const Row& row, const Report& report) {
   return line + fmt::format("{},{},{},{}\n", result.engine,
                             result.states ? std::to_string(*result.states) : "",
                             outcome_name(row.outcome),
-                            csv_text(row.failure.substr(0, row.failure.find('\n'))));
+                            text_cell(row.failure.substr(0, row.failure.find('\n'))));
 }
 
 }  // namespace
@@ -140,7 +135,7 @@ std::string to_table(const Report& report) {
   if (report.varied.empty() && report.rows.size() == 1) return list_of(first, report.floor);
   Cells header = report.varied;
   if (first.time) header.emplace_back("time");
-  header.insert(header.end(), report.measures.begin(), report.measures.end());
+  for (const std::string& name : report.measures) header.insert(header.end(), {name, "error"});
   if (!report.varied.empty()) header.insert(header.end(), {"engine", "states"});
   header.emplace_back();
   std::vector<Cells> lines{header};

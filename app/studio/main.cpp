@@ -4,6 +4,7 @@
 #include <QStringList>
 #include <QTextStream>
 
+#include "app/studio/export/picture_export.h"
 #include "app/studio/window/application.h"
 #include "app/studio/window/examples.h"
 #include "app/studio/window/main_window.h"
@@ -18,6 +19,7 @@ int refuse(const QString& message) {
 }  // namespace
 
 int main(int argc, char** argv) {
+  if (argc > 1 && argv[1] == sojourn::kPrintPictureFlag) return sojourn::print_picture(argc, argv);
   const QApplication application(argc, argv);
   sojourn::set_up_application();
 

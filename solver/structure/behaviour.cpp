@@ -6,74 +6,95 @@
 #include <limits>
 
 #include "solver/statespace/memory.h"
-#include "solver/statespace/state_table.h"
+#include "solver/structure/search_tree.h"
 
 namespace sojourn {
-namespace {
 
-constexpr StateId kNoParent = std::numeric_limits<StateId>::max();
-
-struct Arrival {
-  StateId parent = kNoParent;
-  EventId event = 0;
-};
-
-Path path_to(StateId state, const StateTable& table, const std::vector<Arrival>& arrivals) {
-  Path path;
-  for (; state != kNoParent; state = arrivals[state].parent) {
-    path.states.push_back(table.states().state(state));
-    if (arrivals[state].parent != kNoParent) path.events.push_back(arrivals[state].event);
-  }
-  std::ranges::reverse(path.states);
-  std::ranges::reverse(path.events);
-  return path;
+void Behaviour::expect(std::size_t slots) {
+  least.assign(slots, std::numeric_limits<std::int32_t>::max());
+  most.assign(slots, std::numeric_limits<std::int32_t>::min());
 }
 
-}  // namespace
+void Behaviour::see(StateView state) {
+  for (std::size_t slot = 0; slot < state.size(); ++slot) {
+    least[slot] = std::min(least[slot], state[slot]);
+    most[slot] = std::max(most[slot], state[slot]);
+  }
+}
 
-Behaviour find_behaviour(const System& system, std::size_t max_states, const Control& control) {
+bool Behaviour::lists_more_deadlocks() const {
+  constexpr std::size_t kMostBytes = std::size_t{16} << 20U;
+  constexpr std::size_t kBytesPerStep = 64;
+  std::size_t steps = 0;
+  for (const Path& path : deadlocks) steps += path.states.size();
+  return deadlocks.size() < kMostDeadlocksListed &&
+         steps * (kBytesPerStep + sizeof(std::int32_t) * most.size()) < kMostBytes;
+}
+
+Outcomes possible_starts(const System& system, const std::vector<Start>& starts) {
+  const std::vector<Start> parts = starts.empty() ? std::vector<Start>(1) : starts;
+  const std::vector<double> shares = start_probabilities(parts);
+  Outcomes all;
+  Outcomes part;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    system.start(parts[i].changes, part);
+    for (std::size_t j = 0; j < part.size() && shares[i] > 0; ++j) {
+      all.add(part.state(j), shares[i] * part.probability(j));
+    }
+  }
+  return all;
+}
+
+Behaviour find_behaviour(const System& system, std::size_t max_states, const Control& control,
+                         const std::vector<Start>& starts, const Deadline& deadline) {
+  // Counted in slots copied, since one state of a large net may have thousands of successors.
+  constexpr std::size_t kWorkPerPoll = 1U << 16U;
   const std::size_t slots = system.slot_names().size();
   Behaviour found;
-  found.least.assign(slots, std::numeric_limits<std::int32_t>::max());
-  found.most.assign(slots, std::numeric_limits<std::int32_t>::min());
-  StateTable table(slots);
-  std::vector<Arrival> arrivals;
-  Outcomes outcomes;
-  const auto arrive = [&](Arrival arrival) {
-    for (std::size_t i = 0; i < outcomes.size(); ++i) {
-      if (table.intern(outcomes.state(i)) == arrivals.size()) arrivals.push_back(arrival);
-    }
+  found.expect(slots);
+  SearchTree tree(slots);
+  Outcomes outcomes = possible_starts(system, starts);
+  std::size_t work = 0;
+  const auto spend = [&](std::size_t amount) {
+    work += amount;
+    if (work < kWorkPerPoll) return;
+    work = 0;
+    control.poll();
+    if (deadline.has_passed()) found.is_complete = false;
   };
-  system.start({}, outcomes);
+  const auto arrive = [&](SearchTree::Arrival arrival) {
+    tree.add(outcomes, arrival);
+    spend(slots + 1);
+  };
+  control.poll();
   arrive({});
+  for (std::size_t i = 0; i < outcomes.size(); ++i) found.see(outcomes.state(i));
 
   std::vector<bool> occurs(system.events().size());
   std::vector<std::int32_t> state(slots);
   std::vector<Enabling> enabled;
-  for (StateId id = 0; id < table.size() && found.is_complete; ++id) {
-    if (id % 256 == 0) control.poll();
-    if (id % 65536 == 65535) {
-      control.report({fmt::format("Exploring: {} states", table.size()), {}});
-      found.is_complete = static_cast<double>(table.bytes() + sizeof(Arrival) * arrivals.size()) <
-                          available_memory();
+  for (StateId id = 0; id < tree.size() && found.is_complete; ++id) {
+    if (id % 16384 == 16383) {
+      control.report({fmt::format("Exploring: {} states", tree.size()), {}});
+      found.is_complete = static_cast<double>(tree.bytes()) < available_memory();
     }
-    table.states().unpack(id, state);
-    for (std::size_t slot = 0; slot < slots; ++slot) {
-      found.least[slot] = std::min(found.least[slot], state[slot]);
-      found.most[slot] = std::max(found.most[slot], state[slot]);
-    }
+    tree.unpack(id, state);
+    found.see(state);
     system.enabled(state, enabled);
-    if (enabled.empty() && ++found.deadlock_count <= Behaviour::kMostDeadlocksListed) {
-      found.deadlocks.push_back(path_to(id, table, arrivals));
+    spend(slots + occurs.size());
+    if (enabled.empty()) {
+      ++found.deadlock_count;
+      if (found.lists_more_deadlocks()) found.deadlocks.push_back(tree.path_to(id));
     }
-    for (const Enabling& enabling : enabled) {
-      occurs[enabling.event] = true;
-      system.fire(state, enabling.event, outcomes);
-      arrive({id, enabling.event});
+    for (std::size_t i = 0; i < enabled.size() && found.is_complete; ++i) {
+      occurs[enabled[i].event] = true;
+      system.fire(state, enabled[i].event, outcomes);
+      arrive({id, enabled[i].event});
     }
-    if (table.size() > std::min<std::size_t>(max_states, kNoParent / 2)) found.is_complete = false;
+    if (tree.size() > std::min<std::size_t>(max_states, SearchTree::kNoParent / 2))
+      found.is_complete = false;
   }
-  found.states = table.size();
+  found.states = tree.size();
   for (EventId event = 0; event < occurs.size() && found.is_complete; ++event) {
     if (!occurs[event]) found.dead_events.push_back(event);
   }

@@ -4,7 +4,9 @@
 #include <vector>
 
 #include "solver/statespace/control.h"
+#include "solver/statespace/explorer.h"
 #include "solver/statespace/system.h"
+#include "solver/structure/deadline.h"
 
 namespace sojourn {
 
@@ -28,10 +30,22 @@ struct Behaviour {
   std::vector<EventId> dead_events;  ///< Those that can never occur.
   std::size_t deadlock_count = 0;
   std::vector<Path> deadlocks;  ///< A shortest path to each of the nearest.
+
+  /// Starts the bounds, before any state is seen.
+  void expect(std::size_t slots);
+  /// Widens the bounds to cover the state.
+  void see(StateView state);
+  /// Whether there is room for one more path, in number and in memory.
+  [[nodiscard]] bool lists_more_deadlocks() const;
 };
 
 /// Searches breadth first, through at most about `max_states`. Throws ModelError for a fault in
 /// some state.
-Behaviour find_behaviour(const System& system, std::size_t max_states, const Control& control = {});
+Behaviour find_behaviour(const System& system, std::size_t max_states, const Control& control = {},
+                         const std::vector<Start>& starts = {},
+                         const Deadline& deadline = Deadline());
+
+/// The states that the system may start in, whatever their probabilities.
+Outcomes possible_starts(const System& system, const std::vector<Start>& starts);
 
 }  // namespace sojourn

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "solver/expression/names.h"
+#include "solver/structure/behaviour.h"
 
 namespace sojourn {
 namespace {
@@ -74,13 +75,19 @@ std::optional<std::size_t> next_column(const std::vector<Row>& rows, std::size_t
 /// Farkas's algorithm, in the form of Martinez and Silva: cancel one column at a time by positive
 /// combinations, and keep only the rows of minimal support.
 std::vector<Invariant> semiflows(std::vector<Row> rows, std::size_t columns, bool& is_complete,
-                                 const Control& control) {
+                                 const Control& control, const Deadline& deadline) {
   const std::size_t most_rows = rows.size() + 2000;
   const auto covers = [](const Row& large, const Row& small) {
     return std::ranges::includes(large.weights, small.weights, {}, &Invariant::Member::index,
                                  &Invariant::Member::index);
   };
   while (const std::optional<std::size_t> column = next_column(rows, columns)) {
+    control.poll();
+    if (deadline.has_passed()) {
+      std::erase_if(rows, [](const Row& row) { return !row.sum.empty(); });
+      is_complete = false;
+      break;
+    }
     std::array<std::vector<Row>, 3> by_sign;
     for (Row& row : rows) {
       const std::int64_t sum = entry(row.sum, *column);
@@ -89,8 +96,11 @@ std::vector<Invariant> semiflows(std::vector<Row> rows, std::size_t columns, boo
     std::vector<Row> made;
     for (const Row& up : by_sign[1]) {
       for (const Row& down : by_sign[2]) {
-        std::optional<Row> row =
-            by_sign[0].size() + made.size() < most_rows ? cancel(up, down, *column) : std::nullopt;
+        if (by_sign[0].size() + made.size() >= most_rows || deadline.has_passed()) {
+          is_complete = false;
+          break;
+        }
+        std::optional<Row> row = cancel(up, down, *column);
         is_complete = is_complete && row.has_value();
         if (row) made.push_back(std::move(*row));
       }
@@ -99,6 +109,10 @@ std::vector<Invariant> semiflows(std::vector<Row> rows, std::size_t columns, boo
     std::ranges::stable_sort(made, {}, [](const Row& row) { return row.weights.size(); });
     for (Row& row : made) {
       control.poll();
+      if (deadline.has_passed()) {
+        is_complete = false;
+        break;
+      }
       if (std::ranges::none_of(rows, [&](const Row& other) { return covers(row, other); }))
         rows.push_back(std::move(row));
     }
@@ -133,6 +147,20 @@ struct Side {
   std::vector<bool> varies;
 };
 
+/// The weighted tokens, if they are the same in all the states and do not overflow.
+std::optional<std::int64_t> common_sum(const Invariant& invariant, const Outcomes& states) {
+  std::optional<std::int64_t> common;
+  for (std::size_t i = 0; i < states.size(); ++i) {
+    std::int64_t sum = 0;
+    for (const auto& [place, weight] : invariant.members) {
+      if (__builtin_add_overflow(sum, weight * states.state(i)[place], &sum)) return std::nullopt;
+    }
+    if (common && *common != sum) return std::nullopt;
+    common = sum;
+  }
+  return common;
+}
+
 template <typename Item>
 std::map<std::string_view, std::size_t> indices_of(const std::vector<Item>& items) {
   std::map<std::string_view, std::size_t> indices;
@@ -142,7 +170,8 @@ std::map<std::string_view, std::size_t> indices_of(const std::vector<Item>& item
 
 }  // namespace
 
-Invariants find_invariants(const System& net, const Control& control) {
+Invariants find_invariants(const System& net, const Control& control, const Deadline& deadline,
+                           const std::vector<Start>& starts) {
   const Model& model = net.scope().model();
   if (model.chart) return {};
   const auto place_index = indices_of(model.places);
@@ -164,23 +193,19 @@ Invariants find_invariants(const System& net, const Control& control) {
   }
 
   Invariants found;
-  found.of_places = semiflows(places.rows(), model.events.size(), found.is_complete, control);
+  found.of_places =
+      semiflows(places.rows(), model.events.size(), found.is_complete, control, deadline);
   found.of_transitions =
-      semiflows(transitions.rows(), model.places.size(), found.is_complete, control);
-  Outcomes initial;
-  net.start({}, initial);
-  const auto overflows = [&](Invariant& invariant) {
-    return std::ranges::any_of(invariant.members, [&](const Invariant::Member& member) {
-      return __builtin_add_overflow(
-          invariant.tokens, member.weight * initial.state(0)[member.index], &invariant.tokens);
-    });
-  };
+      semiflows(transitions.rows(), model.places.size(), found.is_complete, control, deadline);
+  const Outcomes initial = possible_starts(net, starts);
   found.bounds.resize(model.places.size());
   for (Invariant& invariant : std::exchange(found.of_places, {})) {
-    if (overflows(invariant)) {
+    const std::optional<std::int64_t> tokens = common_sum(invariant, initial);
+    if (!tokens) {
       found.is_complete = false;
       continue;
     }
+    invariant.tokens = *tokens;
     for (const auto& [place, weight] : invariant.members) {
       found.bounds[place] =
           std::min(found.bounds[place].value_or(invariant.tokens), invariant.tokens / weight);

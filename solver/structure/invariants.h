@@ -5,7 +5,9 @@
 #include <vector>
 
 #include "solver/statespace/control.h"
+#include "solver/statespace/explorer.h"
 #include "solver/statespace/system.h"
+#include "solver/structure/deadline.h"
 
 namespace sojourn {
 
@@ -30,12 +32,15 @@ struct Invariants {
   std::vector<Invariant> of_transitions;
   /// For each place, the most tokens that the invariants allow; none if no invariant covers it.
   std::vector<std::optional<std::int64_t>> bounds;
-  /// False if there were too many to find them all. Those listed hold all the same.
+  /// False if there were too many to find them all in time. Those listed hold all the same.
   bool is_complete = true;
 };
 
-/// For a compiled net; a diagram has none.
-Invariants find_invariants(const System& net, const Control& control = {});
+/// For a compiled net; a diagram has none. Places whose sum differs between the starts are left
+/// out.
+Invariants find_invariants(const System& net, const Control& control = {},
+                           const Deadline& deadline = Deadline(),
+                           const std::vector<Start>& starts = {});
 
 /// Such as "Free + 2 Busy = 10", or for transitions "Arrive + Serve".
 std::string describe(const Invariant& invariant, const Model& net, bool of_places);

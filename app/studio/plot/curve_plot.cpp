@@ -1,15 +1,12 @@
 #include "app/studio/plot/curve_plot.h"
 
 #include <qwt_plot.h>
-#include <qwt_plot_canvas.h>
 #include <qwt_plot_curve.h>
 #include <qwt_plot_grid.h>
 #include <qwt_plot_intervalcurve.h>
-#include <qwt_plot_layout.h>
 #include <qwt_plot_marker.h>
 #include <qwt_scale_engine.h>
 #include <qwt_scale_map.h>
-#include <qwt_scale_widget.h>
 #include <qwt_symbol.h>
 #include <qwt_text.h>
 
@@ -21,6 +18,7 @@
 #include <cmath>
 #include <utility>
 
+#include "app/studio/plot/plot_style.h"
 #include "app/studio/results/estimate_text.h"
 #include "editor/theme/text.h"
 #include "editor/theme/theme.h"
@@ -30,40 +28,10 @@ namespace {
 
 constexpr std::size_t kMostSymbols = 60;
 
-/// Writes numbers as the rest of the window does, whatever the locale.
-class NumberScale : public QwtScaleDraw {
- public:
-  NumberScale() {
-    enableComponent(Backbone, false);
-    setTickLength(QwtScaleDiv::MinorTick, 0);
-    setTickLength(QwtScaleDiv::MediumTick, 0);
-    setTickLength(QwtScaleDiv::MajorTick, 0);
-  }
-
-  [[nodiscard]] QwtText label(double value) const override {
-    return {number_text(value).replace("e-0", "e-").replace("e+0", "e").replace("e+", "e"),
-            QwtText::PlainText};
-  }
-};
-
 }  // namespace
 
-CurvePlot::CurvePlot(QWidget* parent) : QWidget(parent), plot_(new QwtPlot) {
+CurvePlot::CurvePlot(QWidget* parent) : QWidget(parent), plot_(make_plot()) {
   setAccessibleName(tr("Curve"));
-  auto* canvas = new QwtPlotCanvas;
-  canvas->setFrameStyle(QFrame::NoFrame);
-  canvas->setCursor(Qt::ArrowCursor);
-  canvas->setPaintAttribute(QwtPlotCanvas::BackingStore, false);
-  canvas->setPaintAttribute(QwtPlotCanvas::Opaque, false);
-  canvas->setAttribute(Qt::WA_OpaquePaintEvent, false);
-  plot_->setCanvas(canvas);
-  canvas->setAutoFillBackground(false);
-  plot_->plotLayout()->setCanvasMargin(8);
-  plot_->setMinimumSize(200, 140);
-  plot_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-  for (const int axis : {QwtAxis::XBottom, QwtAxis::YLeft}) {
-    plot_->setAxisScaleDraw(axis, new NumberScale);
-  }
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins(8, 12, 12, 8);
   column->addWidget(plot_);
@@ -109,14 +77,7 @@ void CurvePlot::set_up_axis(int axis, const QString& title, bool logarithmic) {
   plot_->updateAxes();
   plot_->setAxisAutoScale(axis);
 
-  QwtText text(shortened(title, 40), QwtText::PlainText);
-  text.setFont(font());
-  text.setColor(Theme::current().text);
-  plot_->setAxisTitle(axis, text);
-  plot_->setAxisFont(axis, font());
-  QPalette colours = palette();
-  colours.setColor(QPalette::Text, Theme::current().muted);
-  plot_->axisWidget(axis)->setPalette(colours);
+  style_axis(*plot_, axis, title);
 }
 
 void CurvePlot::add_stretch(const std::vector<CurvePoint>& stretch) {
@@ -188,12 +149,9 @@ bool CurvePlot::event(QEvent* event) {
 }
 
 void CurvePlot::paintEvent(QPaintEvent* /*event*/) {
-  QPainter painter(this);
-  painter.setRenderHint(QPainter::Antialiasing);
-  painter.setPen(Theme::current().border);
-  painter.setBrush(Theme::current().surface);
-  painter.drawRoundedRect(QRectF(rect()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6);
+  paint_plot_ground(*this);
   if (!points_.empty()) return;
+  QPainter painter(this);
   painter.setPen(Theme::current().muted);
   painter.drawText(rect(), Qt::AlignCenter | Qt::TextWordWrap,
                    tr("Choose a measure and what to vary, then press Plot."));

@@ -13,6 +13,7 @@
 #include "app/studio/widgets/job_bar.h"
 #include "app/studio/widgets/parts.h"
 #include "editor/theme/text.h"
+#include "solver/structure/deadline.h"
 
 namespace sojourn {
 namespace {
@@ -94,11 +95,7 @@ void ResultsPanel::solve() {
   if (!request) return;
   forget_results();
   job_.start([this, model = document_.snapshot(), request](const Job::Context& context) {
-    context.post([this, attempt = attempt_analysis(*model, *request, context.control)] {
-      solved_ = attempt;
-      refresh();
-      Q_EMIT problems_found(warnings_of(attempt.analysis));
-    });
+    solve_for(*model, *request, context);
   });
 }
 
@@ -119,17 +116,23 @@ void ResultsPanel::check_by_simulation() {
 
   job_.start([this, model = document_.snapshot(), numerical, simulation,
               at_hand = solved_.has_value()](const Job::Context& context) {
-    if (!at_hand) {
-      context.post([this, attempt = attempt_analysis(*model, *numerical, context.control)] {
-        solved_ = attempt;
-        refresh();
-        Q_EMIT problems_found(warnings_of(attempt.analysis));
-      });
-    }
+    if (!at_hand) solve_for(*model, *numerical, context);
     context.post([this, attempt = attempt_analysis(*model, simulation, context.control)] {
       simulated_ = attempt;
       refresh();
     });
+  });
+}
+
+void ResultsPanel::solve_for(const Model& model, const Request& request,
+                             const Job::Context& context) {
+  const Deadline watch;
+  Attempt attempt = attempt_analysis(model, request, context.control);
+  context.post([this, request, attempt = std::move(attempt), seconds = watch.elapsed()] {
+    solved_ = attempt;
+    refresh();
+    Q_EMIT problems_found(warnings_of(attempt.analysis));
+    if (!stale_) Q_EMIT solved(request, seconds);
   });
 }
 
@@ -150,6 +153,7 @@ void ResultsPanel::forget_results() {
   stale_ = false;
   refresh();
   Q_EMIT problems_found({});
+  Q_EMIT results_forgotten();
 }
 
 void ResultsPanel::refresh() {

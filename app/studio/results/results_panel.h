@@ -32,7 +32,13 @@ class ResultsPanel : public QWidget {
   /// What the last solution found wrong or doubtful in the model; empty when a new one starts.
   void problems_found(const std::vector<sojourn::Diagnostic>& problems);
 
+  /// A solution for the present inputs has come out.
+  void solved(const sojourn::Request& request, double seconds);
+  void results_forgotten();
+
  private:
+  /// Runs on the job's thread.
+  void solve_for(const Model& model, const Request& request, const Job::Context& context);
   std::optional<Request> read_request();
   void forget_results();
   void refresh();

@@ -4,6 +4,8 @@
 #include "app/studio/drawing/drawing.h"
 
 // Playing, understanding and exporting the model.
+#include "app/studio/export/picture_export.h"
+#include "app/studio/play/insight.h"
 
 namespace sojourn {
 
@@ -13,6 +15,8 @@ const std::vector<Extension>& extensions() {
       {add_drawing_commands, add_drawing_to_page},
 
       // Playing, understanding and exporting the model.
+      {add_export_commands, nullptr},
+      {add_insight_commands, add_insight_panels},
   };
   return all;
 }

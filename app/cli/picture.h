@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "app/cli/arguments.h"
+#include "app/cli/cli.h"
+#include "solver/model/model.h"
+
+namespace sojourn::cli {
+
+/// The bytes of the model's drawing, in the format with that extension. Drawing needs Qt, so the
+/// sojourn-studio beside this program does it, without a display. Throws ModelError if that is
+/// missing or fails, and Cancelled.
+std::string draw_picture(const Arguments& arguments, const Settings& set,
+                         const std::string& extension, const Console& console);
+
+}  // namespace sojourn::cli

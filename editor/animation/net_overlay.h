@@ -1,0 +1,72 @@
+#pragma once
+
+#include <QObject>
+#include <QPainterPath>
+#include <QTimer>
+#include <map>
+#include <optional>
+
+#include "editor/animation/timed_run.h"
+#include "editor/document/document.h"
+
+namespace sojourn {
+
+class ModelView;
+class MotionItem;
+
+/// What a net's drawing shows beside the model: a play, a chosen marking, highlights and results.
+class NetOverlay : public QObject {
+  Q_OBJECT
+
+ public:
+  /// The view must outlive it.
+  NetOverlay(ModelView& view, QObject* parent);
+
+  /// Shows the marking of a play, and makes its enabled transitions glow.
+  void show_play(StateView state, const std::vector<Enabling>& enabled,
+                 std::vector<TimedRun::ClockProgress> clocks = {});
+  /// Sends the tokens of a firing along its arcs. A place counts them when they arrive.
+  void send_tokens(const System& net, EventId event, StateView before);
+  /// Makes all travelling tokens arrive at once.
+  void land_tokens();
+  void end_play();
+
+  /// Shows a marking in front of the initial one and of a play. An empty one withdraws what the
+  /// same owner showed.
+  void preview(std::vector<std::int32_t> marking, const QObject* owner);
+  /// The nodes, with their arcs.
+  void highlight(Selection nodes);
+  void show_results(std::map<ItemRef, QString> notes, Selection bottlenecks);
+
+  [[nodiscard]] const MotionItem& motion() const { return *motion_; }
+
+ Q_SIGNALS:
+  void transition_clicked(sojourn::EventId event);
+
+ private:
+  /// Tokens on one arc. They enter the transition in the first half of their time.
+  struct Flight {
+    QPainterPath path;
+    int count = 0;
+    std::optional<std::size_t> to_place;
+    Deadline age;
+  };
+
+  void draw_play();
+  void draw_marks();
+
+  ModelView& view_;
+  MotionItem* motion_;
+  std::optional<std::vector<std::int32_t>> played_;
+  std::vector<bool> glows_;
+  std::vector<TimedRun::ClockProgress> clocks_;
+  std::vector<Flight> flights_;
+  std::vector<std::int32_t> previewed_;
+  const QObject* preview_owner_ = nullptr;
+  Selection highlighted_;
+  std::map<ItemRef, QString> notes_;
+  Selection bottlenecks_;
+  QTimer frames_;
+};
+
+}  // namespace sojourn
