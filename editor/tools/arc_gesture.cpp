@@ -8,11 +8,25 @@
 #include "editor/edits/arranging.h"
 #include "editor/edits/net_edits.h"
 #include "editor/layout/label_placement.h"
+#include "editor/layout/segments.h"
 #include "editor/net/net_scene.h"
 #include "editor/tools/ghosts.h"
 #include "editor/tools/net_editor.h"
 
 namespace sojourn {
+namespace {
+
+/// Whether the line runs over a node other than those at the two `ends`.
+bool passes_node(const NetScene& scene, const QLineF& line, const QLineF& ends) {
+  const auto is_on_line = [&](const NodeItem* node) {
+    return node->pos() != ends.p1() && node->pos() != ends.p2() &&
+           distance_to(line, node->pos()) < PlaceItem::kRadius + 5;
+  };
+  return std::ranges::any_of(scene.places(), is_on_line) ||
+         std::ranges::any_of(scene.transitions(), is_on_line);
+}
+
+}  // namespace
 
 ArcGesture::Start ArcGesture::from_node(const NetEditor& editor, ItemRef node) {
   return {position_of(editor.net(), node), node.kind, node};
@@ -72,6 +86,26 @@ ItemRef::Kind ArcGesture::other_kind() const {
   return start_.kind == ItemRef::Kind::Place ? ItemRef::Kind::Event : ItemRef::Kind::Place;
 }
 
+QPolygonF ArcGesture::route() const {
+  const QLineF direct(start_.centre, end_.at);
+  if (!target_ || needs_middle() || !bends_.isEmpty() || is_back_at_start()) return bends_;
+  const auto is_blocked = [&](const QLineF& line) {
+    return passes_node(editor_.scene(), line, direct);
+  };
+  if (!is_blocked(direct)) return {};
+  // Up or left first, since labels stand below and to the right.
+  QPointF aside = direct.normalVector().unitVector().p2() - direct.p1();
+  if (aside.x() + aside.y() > 0) aside = -aside;
+  for (const double reach : {80, -80, 140, -140}) {
+    const QLineF around = direct.translated((aside * reach).toPoint());
+    if (!is_blocked(around) && !is_blocked({direct.p1(), around.p1()}) &&
+        !is_blocked({direct.p2(), around.p2()})) {
+      return {around.p1(), around.p2()};
+    }
+  }
+  return {};
+}
+
 double ArcGesture::rotation() const {
   const QPointF way = end_.at - start_.centre;
   return !is_back_at_start() && 2.5 * std::abs(way.x()) < std::abs(way.y()) ? 90 : 0;
@@ -109,7 +143,7 @@ void ArcGesture::finish() {
       join(between, *target_, bends_.mid(bends_.size() / 2 + 1));
       made = {between};
     } else if (target_) {
-      made = {join(from, *target_, bends_)};
+      made = {join(from, *target_, route())};
     } else {
       made = {add_node(other_kind(), end_.at)};
       join(from, *made.begin(), {});
@@ -135,7 +169,7 @@ void ArcGesture::paint(QPainter& painter) const {
     return;
   }
   end_.paint(painter);
-  QPolygonF line = QPolygonF{start_.centre} << bends_;
+  QPolygonF line = QPolygonF{start_.centre} << route();
   if (target_) paint_target(painter, end_.at);
   if (needs_middle() && !inhibitor_ && !is_back_at_start()) {
     if (bends_.isEmpty()) line << middle();

@@ -37,6 +37,8 @@ class ArcGesture : public Gesture {
   [[nodiscard]] bool needs_middle() const;
   [[nodiscard]] QPointF middle() const;
   [[nodiscard]] ItemRef::Kind other_kind() const;
+  /// The bend points that were clicked, or else a way around the nodes that stand in the line.
+  [[nodiscard]] QPolygonF route() const;
   /// Of a new transition, which lies flat in a flow that runs up or down.
   [[nodiscard]] double rotation() const;
   void finish();

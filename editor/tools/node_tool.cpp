@@ -35,6 +35,9 @@ std::optional<ItemRef> source_at(const NetEditor& editor, QPointF point) {
   constexpr double kCrowded = 40;
   const std::optional<Hit> hit = editor.hit(point);
   if (!hit) return node_near(editor.scene(), point, kCrowded);
+  if (hit->item.kind == ItemRef::Kind::Arc && hit->part == Hit::Part::Body) {
+    return node_near(editor.scene(), point, ArcGesture::kNodeReach);
+  }
   return is_node(hit->item) && hit->part == Hit::Part::Body ? std::optional(hit->item)
                                                             : std::nullopt;
 }

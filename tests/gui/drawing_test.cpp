@@ -148,6 +148,14 @@ TEST_F(Drawing, ArcsComeFromTheHandleOrFromClicks) {
   EXPECT_EQ(net().arcs.size(), 5U);
 }
 
+TEST_F(Drawing, AnArcGoesAroundTheNodesInItsWay) {
+  open_net("PLACE P 1; EXP T 1; EXP U 1; ARC P -> U; AT P (0, 0); AT T (100, 0); AT U (200, 0);");
+  keys("p");
+  drag({180, 0}, {0, 0});
+  ASSERT_EQ(net().arcs.size(), 2U);
+  EXPECT_EQ(net().arcs[1].bends, (std::vector<Point>{{200, -80}, {0, -80}}));
+}
+
 TEST_F(Drawing, RenamingInPlaceRefusesATakenName) {
   open_net(kDrawnPair);
   double_click_at({0, 0});
