@@ -42,8 +42,20 @@ ArcGesture::ArcGesture(NetEditor& editor, Start start, bool inhibitor,
 
 void ArcGesture::move(const Pointer& pointer) {
   target_ = node_near(editor_.scene(), pointer.at, kNodeReach);
-  end_ = target_ ? Snap{position_of(editor_.net(), *target_), {}}
-                 : snap(editor_, pointer, {}, {bends_.isEmpty() ? start_.centre : bends_.back()});
+  if (target_) {
+    end_ = {position_of(editor_.net(), *target_), {}};
+    return;
+  }
+  // A drag that is nearly level or nearly upright is meant to be so.
+  constexpr double kSlope = 0.15;
+  const QPointF last = bends_.isEmpty() ? start_.centre : bends_.back();
+  const QPointF way = pointer.at - last;
+  Pointer meant = pointer;
+  if (editor_.snaps() && !pointer.modifiers.testFlag(Qt::AltModifier)) {
+    if (std::abs(way.y()) < kSlope * std::abs(way.x())) meant.at.setY(last.y());
+    if (std::abs(way.x()) < kSlope * std::abs(way.y())) meant.at.setX(last.x());
+  }
+  end_ = snap(editor_, meant, {}, {last});
 }
 
 bool ArcGesture::release(const Pointer& /*pointer*/) {

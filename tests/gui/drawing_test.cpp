@@ -131,7 +131,8 @@ TEST_F(Drawing, BendPointsAreAddedMovedAndRemoved) {
 
 TEST_F(Drawing, ArcsComeFromTheHandleOrFromClicks) {
   open_net(kDrawnPair);
-  drag({0, -31}, {0, -120});
+  drag({0, -31}, {16, -120});
+  EXPECT_EQ(net().events.back().placement->centre, (Point{0, -120}));
   EXPECT_EQ(net().arcs.back().to, "T1");
   EXPECT_EQ(net().events.back().placement->rotation, 90);
   EXPECT_LT(net().events.back().placement->label.y, 0) << "the label should be off the arc";
