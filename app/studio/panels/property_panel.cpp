@@ -73,7 +73,10 @@ PropertyPanel::PropertyPanel(Document& document, QWidget* parent)
   connect(kind_, &QComboBox::activated, this, &PropertyPanel::set_kind);
   connect(inhibitor_, &QCheckBox::clicked, this, &PropertyPanel::set_inhibitor);
   connect(note_, &QPlainTextEdit::textChanged, this, &PropertyPanel::set_note);
-  connect(measure_, &QPushButton::clicked, this, [this] { add_usual_measures(document_, shown_); });
+  connect(measure_, &QPushButton::clicked, this, [this] {
+    measure_->clearFocus();  // It is about to be disabled, and would pass the focus to a neighbour.
+    add_usual_measures(document_, shown_);
+  });
   connect(&document, &Document::selection_changed, this, &PropertyPanel::refresh);
   connect(&document, &Document::locked_changed, this, &PropertyPanel::refresh);
   connect(&document, &Document::changed, this, [this](Change change) {
