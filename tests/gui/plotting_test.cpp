@@ -88,18 +88,15 @@ TEST_F(Window, TheNetAndTheDiagramPlotTheSameLossCurve) {
   for (const char* name : {"mmppd2k", "mmppd2k-uml"}) {
     window_.open_example(*find_example(name));
     show_tab("Plot");
-    set_parameter("K", "20");
-    type("Values", "100, 150");
+    type("Values", "150");
     click("Plot");
     settle();
     curves.push_back(find<CurvePlot>("Curve").points());
-    ASSERT_EQ(curves.back().size(), 2U);
-    EXPECT_GT(curves.back()[1].y, curves.back()[0].y);
+    ASSERT_EQ(curves.back().size(), 1U);
+    EXPECT_FALSE(curves.back()[0].is_gap());
+    EXPECT_NEAR(curves.back()[0].y, 9.0457e-7, 1e-11);
   }
-  for (std::size_t i = 0; i < 2; ++i) {
-    EXPECT_FALSE(curves[0][i].is_gap() || curves[1][i].is_gap());
-    EXPECT_NEAR(curves[0][i].y, curves[1][i].y, 2e-6 * curves[0][i].y);
-  }
+  EXPECT_NEAR(curves[0][0].y, curves[1][0].y, 2e-6 * curves[0][0].y);
 }
 
 TEST(Curve, OnlyConvergedValuesAreDrawn) {

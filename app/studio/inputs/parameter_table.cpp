@@ -26,7 +26,7 @@ ParameterTable::ParameterTable(Document& document, QWidget* parent)
       reset_(add_button(tr("Reset"), "reload")) {
   reset_->setToolTip(tr("Go back to the model's own values"));
   table().horizontalHeader()->setSectionResizeMode(kThirdColumn, QHeaderView::Fixed);
-  table().setColumnWidth(kThirdColumn, fontMetrics().horizontalAdvance("0.000000") + 20);
+  table().setColumnWidth(kThirdColumn, fontMetrics().horizontalAdvance("≈0.00e-00") + 20);
   table().horizontalHeaderItem(kValueColumn)->setToolTip(tr("Saved with the model"));
   table()
       .horizontalHeaderItem(kThirdColumn)

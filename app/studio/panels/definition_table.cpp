@@ -120,13 +120,14 @@ class DefinitionTable::Delegate : public QStyledItemDelegate {
  protected:
   void initStyleOption(QStyleOptionViewItem* option, const QModelIndex& index) const override {
     QStyledItemDelegate::initStyleOption(option, index);
-    // A number that lost its end would lose its exponent.
-    if (index.column() != kNameColumn) option->textElideMode = Qt::ElideMiddle;
     if (index.data(kFaultRole).toBool()) {
       option->palette.setColor(QPalette::Text, Theme::current().error);
     } else if (index.column() == kThirdColumn && owner_.kind_ == Subject::Kind::Parameter) {
       option->palette.setColor(
           QPalette::Text, option->font.bold() ? Theme::current().accent : Theme::current().muted);
+      // Cut short, a number would lose its exponent.
+      if (option->text.size() > 8)
+        option->text = "≈" + QString::number(option->text.toDouble(), 'g', 3);
     }
   }
 
