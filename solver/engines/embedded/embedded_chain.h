@@ -25,7 +25,7 @@ class EmbeddedChain {
     double seconds = 0;       ///< That advance() takes, about.
     double rounding = 0;      ///< The relative error of what it gives.
     double lost = 0;          ///< The probability that truncation may misplace.
-    bool is_positive = true;  ///< Whether P has no negative entry.
+    bool is_positive = true;  ///< Else P has small negative entries, from interpolation.
   };
 
   /// Where probability spends its time and how it flows, between sites that are coarser than the
@@ -55,6 +55,12 @@ class EmbeddedChain {
   virtual Sketch detailed_sketch(const TangibleGraph& graph, std::span<const double> x) {
     return plain_sketch(graph, x);
   }
+};
+
+/// What solving one embedded chain has shown about a model; it serves the finer chains too.
+struct Lessons {
+  bool needs_detail = false;       ///< The plain sketch is too poor.
+  bool needs_elimination = false;  ///< Iteration cannot reach the goal.
 };
 
 /// Marks a state as one in which time passes and clocks run out.

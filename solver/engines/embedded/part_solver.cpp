@@ -13,9 +13,8 @@ constexpr double kMostSteps = 600;
 
 }  // namespace
 
-PartSolver::PartSolver(EmbeddedChain& chain, const Task& task, std::uint32_t part,
-                       bool& needs_detail)
-    : chain_(chain), task_(task), needs_detail_(needs_detail), x_(chain.layout().state.size()) {
+PartSolver::PartSolver(EmbeddedChain& chain, const Task& task, std::uint32_t part, Lessons& lessons)
+    : chain_(chain), task_(task), lessons_(lessons), x_(chain.layout().state.size()) {
   const EmbeddedChain::Layout& layout = chain.layout();
   for (std::uint32_t point = 0; point < x_.size(); ++point) {
     if (layout.part[point] == part) points_.push_back(point);
@@ -58,8 +57,9 @@ void PartSolver::prepare() {
     for (const std::uint32_t point : points_)
       x[point] = 0.25 * x[point] + 0.75 * std::abs(next[point]);
   }
-  const EmbeddedChain::Sketch sketch =
-      needs_detail_ ? chain_.detailed_sketch(task_.graph, x) : chain_.plain_sketch(task_.graph, x);
+  const EmbeddedChain::Sketch sketch = lessons_.needs_detail
+                                           ? chain_.detailed_sketch(task_.graph, x)
+                                           : chain_.plain_sketch(task_.graph, x);
 
   // A state that lies between two tied firings takes no time; here it takes a little.
   const double instant = 1e-6 * sum(sketch.time) / sum(x);
@@ -144,23 +144,28 @@ void PartSolver::improve(double reduction) {
   constexpr double kStepsPerDigit = 4;
   const GmresResult result =
       solve(residual(), reduction,
-            needs_detail_ ? kMostSteps : 10 - kStepsPerDigit * std::log10(reduction));
+            lessons_.needs_detail ? kMostSteps : 10 - kStepsPerDigit * std::log10(reduction));
   add_scaled(x_, 1, result.solution);
-  if (result.reduction <= 10 * reduction || needs_detail_) return;
-  needs_detail_ = true;
+  if (result.reduction <= 10 * reduction || lessons_.needs_detail) return;
+  lessons_.needs_detail = true;
   improve(reduction / result.reduction);
 }
 
 std::optional<Vector> PartSolver::probe() {
-  constexpr double kReduction = 1e-3;
+  // A mode too slow to solve for keeps its share of the noise, which this must be below.
+  constexpr double kReduction = 1e-4;
+  constexpr double kMostProbeSteps = 200;
   if (points_.size() == 1) return Vector(x_.size());
   Vector rhs = residual();
   for (const std::uint32_t point : points_) {
     const double noise = static_cast<double>(hash_step(1, point) % 2001) / 1000 - 1;
     rhs[point] += 2 * noise * chain_.layout().rounding * x_[point];
   }
-  GmresResult result = solve(std::move(rhs), kReduction, kMostSteps);
-  if (result.reduction > 10 * kReduction) return std::nullopt;
+  GmresResult result = solve(std::move(rhs), kReduction, kMostProbeSteps);
+  if (result.reduction > 3 * kReduction) {
+    lessons_.needs_detail = true;
+    return std::nullopt;
+  }
   return std::move(result.solution);
 }
 

@@ -17,9 +17,7 @@ namespace sojourn {
 /// it shows under the current x. That chain has the model's slow and stiff modes, and is sparse.
 class PartSolver {
  public:
-  /// `needs_detail` is set once the plain sketch has proved too poor; it serves later solutions of
-  /// the same model too.
-  PartSolver(EmbeddedChain& chain, const Task& task, std::uint32_t part, bool& needs_detail);
+  PartSolver(EmbeddedChain& chain, const Task& task, std::uint32_t part, Lessons& lessons);
 
   /// Cuts the residual by about the given factor.
   void improve(double reduction);
@@ -42,7 +40,7 @@ class PartSolver {
 
   EmbeddedChain& chain_;
   const Task& task_;
-  bool& needs_detail_;
+  Lessons& lessons_;
   std::vector<std::uint32_t> points_;
   Vector restart_;  ///< Empty for a closed class.
   Vector x_;

@@ -7,22 +7,29 @@
 #include "solver/engines/embedded/part_solver.h"
 #include "solver/numerics/long_run.h"
 #include "solver/statespace/components.h"
+#include "solver/statespace/memory.h"
 
 namespace sojourn {
 namespace {
 
 using Layout = EmbeddedChain::Layout;
 
-double elimination_seconds(const Layout& layout, const TangibleGraph& graph) {
-  constexpr double kMostPoints = 5000;
-  const auto points = static_cast<double>(layout.state.size());
-  if (!layout.is_positive || points > kMostPoints) return INFINITY;
-  return points * (layout.seconds + 1e-9 * static_cast<double>(graph.arcs.size())) +
-         4e-10 * points * points * points;
+constexpr const char* kTooSlowToMix =
+    "rounding errors outweigh the rarest changes in the model, such as that of the offset between "
+    "two "
+    "clocks in a queue that almost never empties. Ask for a time instead of steady state, or raise "
+    "--time-limit";
+
+/// To write P out, one point at a time.
+double writing_seconds(const Layout& layout, const TangibleGraph& graph) {
+  return static_cast<double>(layout.state.size()) *
+         (layout.seconds + 1e-9 * static_cast<double>(graph.arcs.size()));
 }
 
 /// With the rates P / duration, a chain in continuous time spends its time as the model does.
 std::optional<Findings> eliminate(EmbeddedChain& chain, const Task& task) {
+  constexpr double kBytesPerEntry = 50;
+  constexpr double kOperationsPerSecond = 5e8;
   const Layout& layout = chain.layout();
   const std::size_t size = layout.state.size();
   Chain written;
@@ -38,12 +45,17 @@ std::optional<Findings> eliminate(EmbeddedChain& chain, const Task& task) {
       x[point] = 0;
       duration[point] = sum(occupation.time);
       for (std::uint32_t to = 0; to < size; ++to) {
-        if (next[to] > 0) written.add(to, next[to] / duration[point]);
+        if (next[to] != 0) written.add(to, next[to] / duration[point]);
       }
+      if (!fits_in_memory(kBytesPerEntry * static_cast<double>(written.rates.entries())))
+        return std::nullopt;
     }
     written.end_state();
   }
-  const LongRun long_run(std::move(written), layout.initial, INFINITY, task.control);
+  const LongRun long_run(std::move(written), layout.initial,
+                         kOperationsPerSecond * std::max(task.deadline.left() / 4, 0.1),
+                         task.control);
+  if (!long_run.is_exact()) return std::nullopt;
   // Truncation may have cut a possible step, and with it changed the classes.
   std::vector<int> found(layout.classes);
   for (const std::vector<std::uint32_t>& members : long_run.classes()) {
@@ -64,8 +76,8 @@ std::optional<Findings> eliminate(EmbeddedChain& chain, const Task& task) {
 /// Solves the parts one at a time, and adds up their occupations.
 class Iteration {
  public:
-  Iteration(EmbeddedChain& chain, const Task& task, bool& needs_detail)
-      : chain_(chain), task_(task), needs_detail_(needs_detail), layout_(chain.layout()) {}
+  Iteration(EmbeddedChain& chain, const Task& task, Lessons& lessons)
+      : chain_(chain), task_(task), lessons_(lessons), layout_(chain.layout()) {}
 
   Findings run() {
     Evidence evidence = layout_.classes == 1 ? solve_class(0) : solve_all_classes();
@@ -73,7 +85,7 @@ class Iteration {
     return {{std::move(evidence)},
             "preconditioned GMRES",
             is_met ? ""
-                   : (task_.deadline.left() > 0 ? "the iteration reached the limit of its precision"
+                   : (task_.deadline.left() > 0 ? kTooSlowToMix
                                                 : "the time limit was reached (--time-limit)")};
   }
 
@@ -83,7 +95,7 @@ class Iteration {
   template <typename Excess>
   void converge(std::uint32_t part, const Excess& excess) {
     constexpr int kMostRounds = 6;
-    PartSolver solver(chain_, task_, part, needs_detail_);
+    PartSolver solver(chain_, task_, part, lessons_);
     solver.improve(1e-3);
     double last = INFINITY;
     for (int round = 0; round < kMostRounds; ++round) {
@@ -91,7 +103,9 @@ class Iteration {
       Vector rival = solver.probe().value_or(Vector());
       if (!rival.empty()) add_scaled(rival, 1, solver.x());
       const double now = excess(solver.x(), rival);
-      if (now <= 1 || (round > 1 && !(now < last / 2)) || task_.deadline.left() < 0) return;
+      if (now <= 1 || (round > 0 && !(now < last / 2) && (round > 1 || std::isinf(now))) ||
+          task_.deadline.left() < 0)
+        return;
       last = now;
     }
   }
@@ -156,26 +170,37 @@ class Iteration {
 
   EmbeddedChain& chain_;
   const Task& task_;
-  bool& needs_detail_;
+  Lessons& lessons_;
   const Layout& layout_;
 };
 
 }  // namespace
 
-Findings embedded_steady(EmbeddedChain& chain, const Task& task, bool& needs_detail,
+Findings embedded_steady(EmbeddedChain& chain, const Task& task, Lessons& lessons,
                          EmbeddedMethod method) {
-  const double seconds = method == EmbeddedMethod::Iteration
-                             ? INFINITY
-                             : elimination_seconds(chain.layout(), task.graph);
-  const bool first_choice = method == EmbeddedMethod::Elimination ||
-                            seconds < std::max(0.01, 60 * chain.layout().seconds);
+  const Layout& layout = chain.layout();
+  const auto points = static_cast<double>(layout.state.size());
+  const double seconds = writing_seconds(layout, task.graph);
+  const bool may_eliminate =
+      method != EmbeddedMethod::Iteration && seconds < task.deadline.left() / 2;
+  const bool is_small = layout.is_positive && seconds + 4e-10 * points * points * points <
+                                                  std::max(0.01, 60 * layout.seconds);
+  const bool first_choice = may_eliminate && (method == EmbeddedMethod::Elimination || is_small ||
+                                              lessons.needs_elimination);
   if (first_choice) {
     if (std::optional<Findings> found = eliminate(chain, task)) return *found;
   }
-  Findings iterated = Iteration(chain, task, needs_detail).run();
-  if (iterated.shortfall.empty() || first_choice || seconds > task.deadline.left() / 10)
+  Findings iterated = Iteration(chain, task, lessons).run();
+  if (iterated.shortfall.empty() || first_choice || !may_eliminate) return iterated;
+  // A near miss is not worth a long elimination: the caller's goal has a margin.
+  if (task.excess(iterated.evidence.front()) < 100 && seconds > task.deadline.left() / 10)
     return iterated;
-  return eliminate(chain, task).value_or(iterated);
+  const std::optional<Findings> eliminated = eliminate(chain, task);
+  if (!eliminated ||
+      task.excess(eliminated->evidence.front()) > task.excess(iterated.evidence.front()))
+    return iterated;
+  lessons.needs_elimination = task.excess(eliminated->evidence.front()) <= 1;
+  return *eliminated;
 }
 
 }  // namespace sojourn

@@ -11,7 +11,7 @@ Findings collocation_steady(const ClockPairs& pairs, const Task& task) {
   constexpr double kBytesPerPoint = 600;
   Task inner = task;
   inner.excess = [&](const Evidence& evidence) { return 4 * task.excess(evidence); };
-  bool needs_detail = false;
+  Lessons lessons;
   const std::size_t nodes = pairs.classes[1].nodes.size() + pairs.classes[2].nodes.size();
   return refine_ages(
       task,
@@ -20,7 +20,7 @@ Findings collocation_steady(const ClockPairs& pairs, const Task& task) {
        [&](std::size_t ages) { return kBytesPerPoint * static_cast<double>(ages * nodes); },
        [&](std::size_t ages) {
          CollocationChain chain(pairs, ages, task);
-         return embedded_steady(chain, inner, needs_detail);
+         return embedded_steady(chain, inner, lessons);
        }});
 }
 

@@ -187,13 +187,13 @@ bool may_leak(const Lattice& lattice, const Occupation& possible) {
 
 }  // namespace
 
-Evidence lattice_steady(Lattice& lattice, const Task& task, bool& needs_detail) {
+Evidence lattice_steady(Lattice& lattice, const Task& task, Lessons& lessons) {
   // Extrapolation magnifies the errors of its parts.
   constexpr double kMargin = 300;
   Task inner = task;
   inner.excess = [&](const Evidence& evidence) { return kMargin * task.excess(evidence); };
   LatticeChain chain(lattice, task);
-  Evidence evidence = embedded_steady(chain, inner, needs_detail).evidence.front();
+  Evidence evidence = embedded_steady(chain, inner, lessons).evidence.front();
   if (may_leak(lattice, chain.layout().possible)) evidence.distrust();
   return evidence;
 }

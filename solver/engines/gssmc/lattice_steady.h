@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/engines/embedded/embedded_chain.h"
 #include "solver/engines/gssmc/lattice.h"
 
 namespace sojourn {
@@ -9,7 +10,6 @@ namespace sojourn {
 /// Taking the configurations in the order of their oldest clock's age carries probability through
 /// that clock's whole life for the price of one cell. What is left to iterate on is only the
 /// probability at the moments when that age falls: an embedded chain, one dimension smaller.
-/// `needs_detail` is as in PartSolver.
-Evidence lattice_steady(Lattice& lattice, const Task& task, bool& needs_detail);
+Evidence lattice_steady(Lattice& lattice, const Task& task, Lessons& lessons);
 
 }  // namespace sojourn

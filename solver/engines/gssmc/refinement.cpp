@@ -128,7 +128,7 @@ class Refinement {
         lattice.seconds() * (times_.empty() ? kExpectedSweeps : times_.back() / grid.step() + 1);
     // The first three levels are the least that gives an error estimate.
     require(efforts_.empty() ? 4 * work : work / 2, lattice.bytes());
-    return {times_.empty() ? std::vector{lattice_steady(lattice, task_, needs_detail_)}
+    return {times_.empty() ? std::vector{lattice_steady(lattice, task_, lessons_)}
                            : lattice_transient(lattice, task_, times_),
             {cells, work, 0, lattice.bytes()},
             lattice.mean_steps(),
@@ -168,7 +168,7 @@ class Refinement {
   std::vector<Effort> efforts_;
   Findings best_;
   double excess_ = INFINITY;
-  bool needs_detail_ = false;
+  Lessons lessons_;
 };
 
 }  // namespace

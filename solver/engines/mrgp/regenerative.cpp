@@ -242,8 +242,8 @@ class RegenerativeChain final : public EmbeddedChain {
 Findings solve_regenerative(const Task& task, EmbeddedMethod method) {
   task.control.report({"Solving the embedded chain", {}});
   RegenerativeChain chain(task);
-  bool needs_detail = false;
-  Findings findings = embedded_steady(chain, task, needs_detail, method);
+  Lessons lessons;
+  Findings findings = embedded_steady(chain, task, lessons, method);
   findings.method = "embedded chain, " + findings.method;
   return findings;
 }

@@ -120,6 +120,14 @@ TEST(ClocksSteady, ABurstyQueueLosesWhatThuemmlerFound) {
   expect_exact(solution.estimates[0], {3.3874009369021945, 9.045667267649235e-07}, 1e-9);
 }
 
+TEST(ClocksSteady, AnOverloadedQueueAlmostNeverForgetsTheOffsetOfItsServers) {
+  // The free room depends on that offset, and has a limit as the queue gets deeper.
+  const std::vector<Estimate> shallow =
+      Subject(queue(5, 2, 40, "MEASURE Room E{40 - Q};")).solve().estimates[0];
+  expect_steady(Subject(queue(5, 2, 62, "MEASURE Room E{62 - Q}; MEASURE Out X{Serve};")),
+                {shallow[0].value, 2}, 1e-8);
+}
+
 TEST(ClocksSteady, DifferentDelaysAndCancellation) {
   expect_steady(Subject(reference_model("tandem")),
                 {1.2757105011894057, 0.7537792764925005, 0.6965710873668317}, 1e-9);
