@@ -32,7 +32,8 @@ QColor on_paper(const QColor& colour) {
 
 class RecordingEngine final : public QPaintEngine {
  public:
-  explicit RecordingEngine(sojourn::Picture& picture) : QPaintEngine(AllFeatures), picture_(picture) {}
+  explicit RecordingEngine(sojourn::Picture& picture)
+      : QPaintEngine(AllFeatures), picture_(picture) {}
 
   bool begin(QPaintDevice* /*device*/) override { return true; }
   bool end() override { return true; }

@@ -23,7 +23,7 @@ class Cli : public testing::Test {
   ExitStatus call(const std::vector<std::string>& arguments) {
     std::ostringstream printed;
     std::ostringstream complaints;
-    const ExitStatus status = run(arguments, {printed, complaints, interrupt});
+    const ExitStatus status = run(arguments, {printed, complaints, interrupt, false, programs});
     out = printed.str();
     err = complaints.str();
     return status;
@@ -50,6 +50,7 @@ class Cli : public testing::Test {
       Lit --> Dark : after(1500 ms)
       @enduml)");
   Interrupt interrupt;
+  std::string programs = folder.path("");
   std::string out;
   std::string err;
 };
@@ -110,6 +111,70 @@ TEST_F(Cli, GraphAssumesUnitRatesAndWritesFiles) {
   EXPECT_EQ(call({"graph", diagram, "-o", folder.path("clocks.tra")}), ExitStatus::Fault);
   EXPECT_EQ(folder.count_files(), 5);
 }
+
+TEST_F(Cli, CheckAndGraphShowTheStructure) {
+  const std::string file = folder.add("end.sjn", R"(PLACE A 2; PLACE B 0; EXP T 1; EXP Big 1;
+      ARC A -> T -> B; ARC B -> Big -> A TIMES 3;)");
+  for (const std::string command : {"check", "graph"}) {
+    Json structure = json({command, file})["structure"];
+    EXPECT_EQ(structure["deadlocks"],
+              Json::parse(R"([{"marking": [{"place": "B", "tokens": 2}], "path": ["T", "T"]}])"));
+    EXPECT_EQ(structure["dead_transitions"], Json::parse(R"(["Big"])"));
+    EXPECT_EQ(structure["place_invariants"][0]["tokens"], 2);
+    EXPECT_EQ(structure["bounds"][1]["limit"], 2);
+    call({command, file});
+    EXPECT_THAT(out, AllOf(HasSubstr("A + B = 2"), HasSubstr("B = 2  after 2 x T")));
+  }
+}
+
+TEST_F(Cli, CheckSaysWhenItsSearchWasCutShort) {
+  const std::string file = folder.add("open.sjn", "PLACE P 0; EXP T 1; ARC T -> P;");
+  Json structure = json({"check", file})["structure"];
+  EXPECT_EQ(structure["search_complete"], false);
+  EXPECT_TRUE(structure["bounds"][0]["limit"].is_null() && structure["dead_transitions"].is_null());
+  call({"check", file});
+  EXPECT_THAT(out, AllOf(HasSubstr("cut short"), HasSubstr("at least"), HasSubstr("none found")));
+}
+
+TEST_F(Cli, AFaultInALaterMarkingIsAWarningOfCheck) {
+  const std::string file = folder.add("late.sjn", "PLACE P 0; EXP T 2.5 - P; ARC T -> P;");
+  EXPECT_EQ(json({"check", file})["problems"][0]["severity"], "warning");
+}
+
+TEST_F(Cli, ATableOfTimesHasErrors) {
+  call({"solve", net, "--time", "1,2", "--engine", "sim", "--tolerance", "0.2", "--measure",
+        "No=P{Up > 1}"});
+  EXPECT_THAT(out, testing::ContainsRegex("Down +error +No +error"));
+  EXPECT_THAT(out, testing::ContainsRegex("never seen +[1-9]\\.[0-9]e-"));
+}
+
+TEST_F(Cli, AConvertedModelWorksWhereItIsWritten) {
+  std::filesystem::create_directory(folder.path("below"));
+  const std::string timing = folder.add("t", "CONST r 5; EXP touch r; MEASURE On P{Lit};");
+  const std::string copy = folder.path("below/copy.sjn");
+  EXPECT_EQ(call({"convert", diagram, copy, "--timing", timing, "--set", "r=0.8"}),
+            ExitStatus::Done);
+  Json result = json({"solve", copy})["results"][0];
+  EXPECT_NEAR(value(result, "On"), 1 - std::exp(-1.2), 1e-6);
+}
+
+TEST_F(Cli, ConvertRefusesClearlyAndWritesNothing) {
+  EXPECT_EQ(call({"convert", net, folder.path("net.bmp")}), ExitStatus::WrongCall);
+  EXPECT_EQ(call({"convert", net, net}), ExitStatus::WrongCall);
+  EXPECT_EQ(call({"convert", net, folder.path("net.svg")}), ExitStatus::Fault);
+  EXPECT_THAT(err, HasSubstr("sojourn-studio"));
+  EXPECT_EQ(folder.count_files(), 2);
+}
+
+#ifdef SOJOURN_PROGRAMS
+TEST_F(Cli, ConvertDrawsANetAndADiagram) {
+  programs = SOJOURN_PROGRAMS;
+  EXPECT_EQ(call({"convert", net, folder.path("net.SVG")}), ExitStatus::Done) << err;
+  EXPECT_THAT(read_file(folder.path("net.SVG")), HasSubstr(">Mend</text>"));
+  EXPECT_EQ(call({"convert", diagram, folder.path("screen.tex")}), ExitStatus::Done) << err;
+  EXPECT_THAT(read_file(folder.path("screen.tex")), HasSubstr("{Dark};"));
+}
+#endif
 
 TEST_F(Cli, AStudyGoesOnPastAFailedPoint) {
   const std::vector<std::string> study = {"study", net, "--vary", "a=1,-1", "--vary", "b=1:3:2"};

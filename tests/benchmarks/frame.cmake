@@ -1,0 +1,6 @@
+find_package(Qt6 REQUIRED COMPONENTS Test)
+add_executable(frame_benchmark frame_benchmark.cpp)
+set_target_properties(frame_benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+target_link_libraries(frame_benchmark PRIVATE sojourn_studio Qt6::Test fmt::fmt)
+target_compile_options(frame_benchmark PRIVATE -O0)
+sojourn_configure(frame_benchmark)
