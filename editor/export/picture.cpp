@@ -56,15 +56,21 @@ class RecordingEngine final : public QPaintEngine {
   void drawTextItem(const QPointF& start, const QTextItem& item) override {
     Picture::Text text{item.text(), painter()->worldTransform().map(start), item.width(),
                        item.font(), on_paper(painter()->pen().color())};
-    if (text.text.trimmed().isEmpty()) return;
-    auto* above =
-        picture_.marks.empty() ? nullptr : std::get_if<Picture::Text>(&picture_.marks.back());
-    if (above != nullptr && std::abs(above->start.x() - text.start.x()) < 0.01 &&
-        (above->is_flush_left || above->width != text.width)) {
-      above->is_flush_left = text.is_flush_left = true;
-    }
     const QRectF ink = QFontMetricsF(text.font).tightBoundingRect(text.text);
     picture_.bounds |= QRectF(0, ink.top(), text.width, ink.height()).translated(text.start);
+    auto* last =
+        picture_.marks.empty() ? nullptr : std::get_if<Picture::Text>(&picture_.marks.back());
+    // A line comes in pieces, one for each script.
+    if (last != nullptr &&
+        QLineF(last->start + QPointF(last->width, 0), text.start).length() < 0.1) {
+      last->text += text.text;
+      last->width += text.width;
+      return;
+    }
+    if (last != nullptr && std::abs(last->start.x() - text.start.x()) < 0.01 &&
+        (last->is_flush_left || last->width != text.width)) {
+      last->is_flush_left = text.is_flush_left = true;
+    }
     picture_.marks.emplace_back(std::move(text));
   }
 

@@ -92,8 +92,8 @@ TEST_F(Insight, ASolutionIsWrittenOnTheNetUntilAParameterChanges) {
       "AT Up (0, 0); AT Fail (90, 0); AT Down (90, 90); AT Mend (0, 90);");
   press(Qt::Key_F5);
   settle();
-  EXPECT_EQ(node("Down").annotation(), "mean 0.25");
-  EXPECT_EQ(node("Mend").annotation(), "flow 0.75");
+  EXPECT_EQ(node("Down").annotation(), "mean 0.250");
+  EXPECT_EQ(node("Mend").annotation(), "flow 0.750");
   EXPECT_TRUE(node("Fail").tint() && !node("Mend").tint());
   EXPECT_THAT(find<QLabel>("Legend").text().toStdString(),
               AllOf(HasSubstr("Fail"), HasSubstr("0.75")));

@@ -30,10 +30,11 @@ QVariant StateRows::data(const QModelIndex& index, int role) const {
     text = shortened(to_qt(space_->describe(state)), 1000);
   } else if (!space_->probabilities.empty()) {
     const Estimate& estimate = space_->probabilities[state];
-    const bool has_missed = estimate.status == Estimate::Status::NotConverged;
-    const QString value = value_text(estimate);
-    text = index.column() == 1 ? (has_missed ? tr("not converged") : value)
-                               : (has_missed ? value + ' ' : "") + error_text(estimate);
+    // The tolerance is absolute here, so a small probability may have few digits, or none.
+    const bool is_rough = estimate.status == Estimate::Status::NotConverged;
+    text = index.column() == 2 ? error_text(estimate)
+           : is_rough          ? to_qt(format_value(estimate, 0))
+                               : value_text(estimate);
   }
   return role == Qt::ToolTipRole ? plain_tooltip(text) : text;
 }

@@ -13,6 +13,7 @@ struct StateSpace {
   std::shared_ptr<const CompiledModel> compiled;
   std::shared_ptr<const TangibleGraph> graph;
   std::vector<Estimate> probabilities = {};
+  std::string shortfall = {};  ///< Why they missed the tolerance, if they did.
 
   [[nodiscard]] std::string describe(StateId state) const;
   /// The states that meet a condition such as `Queue > 3`, or `Queue = 3, Busy = 1` as describe()

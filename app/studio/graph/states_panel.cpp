@@ -35,12 +35,12 @@ std::shared_ptr<const StateSpace> with_probabilities(const StateSpace& space,
   if (request.solve.engine == "sim") request.solve = {};
   Model model = *space.compiled->model;
   model.measures.clear();
-  Analysis analysis = attempt_analysis(model, request, control).analysis;
+  auto [analysis, shortfall] = attempt_analysis(model, request, control);
   std::vector<Estimate>& probabilities = analysis.results.at(0).state_probabilities;
   if (!analysis.graph || probabilities.size() != space.graph->size())
     throw LimitError("the engine gives none.");
   return std::make_shared<StateSpace>(
-      StateSpace{space.compiled, analysis.graph, std::move(probabilities)});
+      StateSpace{space.compiled, analysis.graph, std::move(probabilities), shortfall});
 }
 
 }  // namespace
@@ -172,6 +172,9 @@ void StatesPanel::forget() {
 
 void StatesPanel::take(std::shared_ptr<const StateSpace> space) {
   space_ = std::move(space);
+  if (!space_->shortfall.empty()) {
+    banner_->show_message(Tone::Warning, tr("Not converged: %1").arg(to_qt(space_->shortfall)));
+  }
   search();
 }
 

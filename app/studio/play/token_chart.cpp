@@ -4,6 +4,7 @@
 #include <qwt_plot_curve.h>
 #include <qwt_plot_grid.h>
 
+#include <QCheckBox>
 #include <QEvent>
 #include <QGridLayout>
 #include <QLabel>
@@ -11,7 +12,6 @@
 #include <array>
 
 #include "app/studio/plot/plot_style.h"
-#include "app/studio/widgets/parts.h"
 #include "editor/theme/text.h"
 #include "editor/theme/theme.h"
 
@@ -27,7 +27,13 @@ TokenChart::TokenChart(const QStringList& names, QWidget* parent)
     QwtPlotCurve* curve = curves_.emplace_back(new QwtPlotCurve);
     curve->setStyle(QwtPlotCurve::Steps);
     curve->attach(plot_);
-    QLabel* name = plain_label(shortened(names[i], 40));
+    auto* name = new QCheckBox(shortened(names[i], 40).replace('&', "&&"));
+    name->setAccessibleName(tr("Chart %1").arg(names[i]));
+    name->setChecked(true);
+    connect(name, &QCheckBox::toggled, this, [this, curve](bool shown) {
+      curve->setVisible(shown);
+      rescale();
+    });
     name->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     legend->addWidget(swatches_.emplace_back(new QLabel), i / kPerRow, 2 * (i % kPerRow));
     legend->addWidget(name, i / kPerRow, 2 * (i % kPerRow) + 1);
@@ -44,18 +50,24 @@ void TokenChart::show_run(const TimedRun& run, double span) {
   const std::deque<TimedRun::Sample>& samples = run.samples();
   const double from = std::max(samples.front().time, run.now() - span);
   const auto first = std::ranges::upper_bound(samples, from, {}, &TimedRun::Sample::time) - 1;
-  double most = 1;
   for (std::size_t i = 0; i < curves_.size(); ++i) {
     QVector<QPointF> points;
     for (auto sample = first; sample != samples.end(); ++sample) {
       points << QPointF(std::max(from, sample->time), sample->values[i]);
-      most = std::max(most, points.back().y());
     }
     points << QPointF(run.now(), points.back().y());
     curves_[i]->setSamples(points);
   }
   plot_->setAxisScale(QwtAxis::XBottom, from, from > 0 ? run.now() : span);
   plot_->setAxisMaxMajor(QwtAxis::XBottom, from > 1e4 ? 2 : 5);
+  rescale();
+}
+
+void TokenChart::rescale() {
+  double most = 1;
+  for (const QwtPlotCurve* curve : curves_) {
+    if (curve->isVisible()) most = std::max(most, curve->maxYValue());
+  }
   plot_->setAxisScale(QwtAxis::YLeft, 0, most, most < 8 ? 1 : 0);
   plot_->replot();
 }

@@ -31,6 +31,7 @@ class TokenChart : public QWidget {
 
  private:
   void apply_theme();
+  void rescale();
 
   QwtPlot* plot_;
   QwtPlotGrid* grid_;
