@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "solver/statespace/deadline.h"
 #include "solver/statespace/trajectory.h"
-#include "solver/structure/deadline.h"
 
 namespace sojourn {
 

@@ -127,14 +127,19 @@ void step_value(Model& net, ItemRef item, int step) {
   }
 }
 
-std::string add_measure_of(Model& net, ItemRef node) {
+Definition usual_measure(const Model& net, ItemRef node) {
   const bool is_place = node.kind == ItemRef::Kind::Place;
   const std::string& name = name_of(net, symbol_of(node));
-  const Formula formula((is_place ? "E{" : "X{") + spell_name(name) + "}");
-  const auto same = std::ranges::find(net.measures, formula, &Definition::value);
+  return {(is_place ? "Mean" : "Throughput") + name,
+          Formula((is_place ? "E{" : "X{") + spell_name(name) + "}"),
+          {}};
+}
+
+std::string add_measure_of(Model& net, ItemRef node) {
+  const Definition usual = usual_measure(net, node);
+  const auto same = std::ranges::find(net.measures, usual.value, &Definition::value);
   if (same != net.measures.end()) return same->name;
-  net.measures.push_back(
-      {unique_name(net, (is_place ? "Mean" : "Throughput") + name), formula, {}});
+  net.measures.push_back({unique_name(net, usual.name), usual.value, {}});
   return net.measures.back().name;
 }
 

@@ -39,6 +39,8 @@ void step_value(Model& net, ItemRef item, int step);
 /// Adds the measure of a place's mean tokens or a transition's throughput, unless the model has it,
 /// and gives its name.
 std::string add_measure_of(Model& net, ItemRef node);
+/// That measure, under a name that may be taken.
+Definition usual_measure(const Model& net, ItemRef node);
 
 /// Also drops the clauses that the new kind cannot have, and turns a delay into a distribution.
 void set_timing(Event& event, Timing timing);

@@ -1,29 +1,13 @@
 #pragma once
 
-#include <chrono>
 #include <functional>
 #include <string>
 #include <vector>
 
 #include "solver/engines/rewards.h"
+#include "solver/statespace/deadline.h"
 
 namespace sojourn {
-
-/// The time that is left for one solution.
-class Deadline {
- public:
-  explicit Deadline(double seconds) : limit_(seconds) {}
-
-  [[nodiscard]] double limit() const { return limit_; }
-  [[nodiscard]] double elapsed() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  }
-  [[nodiscard]] double left() const { return limit_ - elapsed(); }
-
- private:
-  double limit_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
 
 /// What a numerical method is asked: the rewards on a graph, accurately enough.
 struct Task {

@@ -52,16 +52,10 @@ class Explorer {
 
  private:
   void add_initial(const std::vector<Start>& starts) {
-    const std::vector<double> shares = start_probabilities(starts);
-    for (std::size_t part = 0; part < starts.size(); ++part) {
-      system_.start(starts[part].changes, steps_);
-      if (shares[part] == 0) continue;
-      const Settled& settled = remover_.settle(steps_, ledger_);
-      for (std::size_t i = 0; i < settled.states.size(); ++i) {
-        graph_.initial.push_back({table_.intern(settled.states.state(i)),
-                                  shares[part] * settled.states.probability(i),
-                                  change_index_(settled.clocks[i])});
-      }
+    const Settled& settled = remover_.settle(possible_starts(system_, starts), ledger_);
+    for (std::size_t i = 0; i < settled.states.size(); ++i) {
+      graph_.initial.push_back({table_.intern(settled.states.state(i)),
+                                settled.states.probability(i), change_index_(settled.clocks[i])});
     }
   }
 
@@ -127,21 +121,29 @@ class Explorer {
 
 }  // namespace
 
-std::vector<double> start_probabilities(const std::vector<Start>& starts) {
+Outcomes possible_starts(const System& system, const std::vector<Start>& starts) {
+  Outcomes all;
+  if (starts.empty()) {
+    system.start({}, all);
+    return all;
+  }
   double total = 0;
   for (const Start& start : starts) total += start.weight >= 0 ? start.weight : std::nan("");
   if (!std::isfinite(total) || total == 0) {
     throw UsageError("the weights of the start states must not be negative, nor all 0");
   }
-  std::vector<double> shares;
-  shares.reserve(starts.size());
-  for (const Start& start : starts) shares.push_back(start.weight / total);
-  return shares;
+  Outcomes part;
+  for (const Start& start : starts) {
+    system.start(start.changes, part);
+    for (std::size_t i = 0; i < part.size() && start.weight > 0; ++i) {
+      all.add(part.state(i), start.weight / total * part.probability(i));
+    }
+  }
+  return all;
 }
 
 TangibleGraph explore(const System& system, const ExploreOptions& options, const Control& control) {
-  return Explorer(system, options, control)
-      .run(options.start.empty() ? std::vector<Start>(1) : options.start);
+  return Explorer(system, options, control).run(options.start);
 }
 
 }  // namespace sojourn

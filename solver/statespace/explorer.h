@@ -16,8 +16,9 @@ struct Start {
   bool operator==(const Start&) const = default;
 };
 
-/// The weights, scaled to sum to 1. Throws UsageError if they cannot be.
-std::vector<double> start_probabilities(const std::vector<Start>& starts);
+/// The initial states, which may be vanishing; with no starts, the model's own. Throws UsageError
+/// if a start makes no sense.
+Outcomes possible_starts(const System& system, const std::vector<Start>& starts);
 
 inline constexpr std::size_t kDefaultMaxStates = 100'000'000;
 

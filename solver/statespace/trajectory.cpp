@@ -19,19 +19,6 @@ bool has_clock(Timing timing) {
   return timing == Timing::Deterministic || timing == Timing::General;
 }
 
-Outcomes initial_states(const System& system, const std::vector<Start>& starts) {
-  const std::vector<double> shares = start_probabilities(starts);
-  Outcomes all;
-  Outcomes part;
-  for (std::size_t i = 0; i < starts.size(); ++i) {
-    system.start(starts[i].changes, part);
-    for (std::size_t j = 0; j < part.size() && shares[i] > 0; ++j) {
-      all.add(part.state(j), shares[i] * part.probability(j));
-    }
-  }
-  return all;
-}
-
 }  // namespace
 
 Trajectory::Trajectory(const System& system, Seed seed, const std::vector<Start>& starts,
@@ -39,7 +26,7 @@ Trajectory::Trajectory(const System& system, Seed seed, const std::vector<Start>
     : system_(&system),
       control_(std::move(control)),
       random_(seed),
-      initial_(initial_states(system, starts.empty() ? std::vector<Start>(1) : starts)),
+      initial_(possible_starts(system, starts)),
       state_(system.slot_names().size()),
       clocks_(system.events().size()),
       distributions_(system.events().size()) {

@@ -31,20 +31,6 @@ bool Behaviour::lists_more_deadlocks() const {
          steps * (kBytesPerStep + sizeof(std::int32_t) * most.size()) < kMostBytes;
 }
 
-Outcomes possible_starts(const System& system, const std::vector<Start>& starts) {
-  const std::vector<Start> parts = starts.empty() ? std::vector<Start>(1) : starts;
-  const std::vector<double> shares = start_probabilities(parts);
-  Outcomes all;
-  Outcomes part;
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    system.start(parts[i].changes, part);
-    for (std::size_t j = 0; j < part.size() && shares[i] > 0; ++j) {
-      all.add(part.state(j), shares[i] * part.probability(j));
-    }
-  }
-  return all;
-}
-
 Behaviour find_behaviour(const System& system, std::size_t max_states, const Control& control,
                          const std::vector<Start>& starts, const Deadline& deadline) {
   // Counted in slots copied, since one state of a large net may have thousands of successors.

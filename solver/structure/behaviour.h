@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "solver/statespace/control.h"
+#include "solver/statespace/deadline.h"
 #include "solver/statespace/explorer.h"
 #include "solver/statespace/system.h"
-#include "solver/structure/deadline.h"
 
 namespace sojourn {
 
@@ -44,8 +44,5 @@ struct Behaviour {
 Behaviour find_behaviour(const System& system, std::size_t max_states, const Control& control = {},
                          const std::vector<Start>& starts = {},
                          const Deadline& deadline = Deadline());
-
-/// The states that the system may start in, whatever their probabilities.
-Outcomes possible_starts(const System& system, const std::vector<Start>& starts);
 
 }  // namespace sojourn

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "solver/statespace/control.h"
+#include "solver/statespace/deadline.h"
 #include "solver/statespace/explorer.h"
 #include "solver/statespace/system.h"
-#include "solver/structure/deadline.h"
 
 namespace sojourn {
 

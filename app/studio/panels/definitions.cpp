@@ -4,7 +4,6 @@
 
 #include "editor/edits/net_edits.h"
 #include "editor/theme/text.h"
-#include "solver/expression/names.h"
 
 namespace sojourn {
 namespace {
@@ -81,12 +80,8 @@ std::vector<Definition> missing_measures(const Model& model, const Selection& it
   std::vector<Definition> missing;
   for (const ItemRef item : items) {
     if (!is_node(item)) continue;
-    const bool is_place = item.kind == ItemRef::Kind::Place;
-    const std::string& name = name_of(model, symbol_of(item));
-    const Formula formula((is_place ? "E{" : "X{") + spell_name(name) + "}");
-    if (measured.insert(formula.text).second) {
-      missing.push_back({(is_place ? "Mean" : "Throughput") + name, formula, {}});
-    }
+    Definition usual = usual_measure(model, item);
+    if (measured.insert(usual.value.text).second) missing.push_back(std::move(usual));
   }
   return missing;
 }

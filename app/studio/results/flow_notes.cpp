@@ -12,7 +12,7 @@
 #include "app/studio/widgets/parts.h"
 #include "editor/animation/net_overlay.h"
 #include "solver/expression/names.h"
-#include "solver/structure/deadline.h"
+#include "solver/statespace/deadline.h"
 
 namespace sojourn {
 namespace {

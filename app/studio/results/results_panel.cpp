@@ -13,7 +13,7 @@
 #include "app/studio/widgets/job_bar.h"
 #include "app/studio/widgets/parts.h"
 #include "editor/theme/text.h"
-#include "solver/structure/deadline.h"
+#include "solver/statespace/deadline.h"
 
 namespace sojourn {
 namespace {
@@ -162,8 +162,7 @@ void ResultsPanel::refresh() {
   if (!solved_) {
     table_->show_measures(document_.model().measures);
     if (document_.model().measures.empty()) {
-      banner_->show_message(Tone::Info,
-                            tr("The model has no MEASURE, so there is nothing to show."));
+      banner_->show_message(Tone::Info, tr("To get a result here, press + beside Measures."));
     }
     return;
   }

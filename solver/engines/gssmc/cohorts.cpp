@@ -67,7 +67,7 @@ class March {
 
   std::vector<Evidence> run(std::span<const double> times) {
     std::vector<Evidence> results;
-    const Deadline pace(0);
+    const Deadline pace;
     for (double units = 0; results.size() < times.size(); ++units) {
       const double done = std::min(1.0, (units + 1) * single_.unit / times.back());
       task_.control.report({fmt::format("Collocation at {} ages", ages_), done});

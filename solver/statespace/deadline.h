@@ -5,7 +5,7 @@
 
 namespace sojourn {
 
-/// When a search should stop and give what it has found.
+/// When a computation should stop and give what it has found.
 class Deadline {
  public:
   /// So many seconds from now; by default, never.
@@ -14,6 +14,7 @@ class Deadline {
   [[nodiscard]] double elapsed() const {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
   }
+  [[nodiscard]] double left() const { return seconds_ - elapsed(); }
   [[nodiscard]] bool has_passed() const { return elapsed() >= seconds_; }
 
  private:
