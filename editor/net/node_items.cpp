@@ -109,6 +109,7 @@ void NodeItem::set_annotation(const QString& text) {
   if (annotation_ == nullptr) {
     if (text.isEmpty()) return;
     annotation_ = new LabelItem({}, drawing_font(11, true), &Theme::accent, this);
+    annotation_->set_opaque();
   }
   annotation_->set_text(text);
   place_annotation();
