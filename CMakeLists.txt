@@ -29,6 +29,7 @@ if(SOJOURN_STUDIO)
   include(SojournQt)
 endif()
 
+sojourn_precompile_standard_headers()
 add_subdirectory(solver)
 add_subdirectory(importers)
 if(SOJOURN_STUDIO)

@@ -5,16 +5,30 @@ function(sojourn_configure target)
                                            $<$<BOOL:${SOJOURN_WERROR}>:-Werror>)
 endfunction()
 
-# sojourn_library(NAME FOLDER [USES target...] [PRIVATE library...])
+# The standard library's headers, precompiled once for the libraries that use no Qt.
+function(sojourn_precompile_standard_headers)
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/standard_headers.cpp CONTENT "")
+  add_library(standard_headers OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/standard_headers.cpp)
+  target_link_libraries(standard_headers PRIVATE fmt::fmt)
+  sojourn_configure(standard_headers)
+  target_precompile_headers(standard_headers PRIVATE <algorithm> <array> <atomic> <chrono> <cmath>
+    <filesystem> <fmt/core.h> <functional> <map> <memory> <numeric> <optional> <set> <span>
+    <string> <unordered_map> <variant> <vector>)
+endfunction()
+
+# sojourn_library(NAME FOLDER [QT] [USES target...] [PRIVATE library...])
 # The static library sojourn_NAME, of every source below FOLDER but main.cpp.
 function(sojourn_library name folder)
-  cmake_parse_arguments(arg "" "" "USES;PRIVATE" ${ARGN})
+  cmake_parse_arguments(arg "QT" "" "USES;PRIVATE" ${ARGN})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp ${folder}/*.h)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(sojourn_${name} STATIC ${sources})
   set_target_properties(sojourn_${name} PROPERTIES LINKER_LANGUAGE CXX)
   target_link_libraries(sojourn_${name} PUBLIC ${arg_USES} PRIVATE fmt::fmt ${arg_PRIVATE})
   sojourn_configure(sojourn_${name})
+  if(NOT arg_QT AND NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
+    target_precompile_headers(sojourn_${name} REUSE_FROM standard_headers)
+  endif()
   sojourn_check_layers(sojourn_${name} ${folder} "${sources}" "${arg_USES}")
 endfunction()
 

@@ -1,10 +1,11 @@
 sojourn_library(expression expression)
 sojourn_library(model model USES sojourn_expression)
-sojourn_library(statespace statespace USES sojourn_model)
-sojourn_library(numerics numerics USES sojourn_statespace PRIVATE Eigen3::Eigen)
+sojourn_library(statespace statespace USES sojourn_model PRIVATE TBB::tbb)
+sojourn_library(numerics numerics USES sojourn_statespace PRIVATE Eigen3::Eigen TBB::tbb)
 sojourn_library(engines engines USES sojourn_numerics PRIVATE TBB::tbb)
 sojourn_library(structure structure USES sojourn_statespace)
-sojourn_library(study study USES sojourn_engines sojourn_structure)
+add_subdirectory(study)
+add_subdirectory(traffic)
 
 # The inner loops of these two are written to be vectorised.
 target_compile_options(sojourn_numerics PRIVATE $<$<CONFIG:Release>:-O3>)

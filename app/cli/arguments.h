@@ -1,19 +1,13 @@
 #pragma once
 
-#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace sojourn::cli {
 
-enum class Command : std::uint8_t { Print, Check, Graph, Solve, Study, Convert };
-
-/// A command line, sorted by flag but otherwise as typed.
+/// The flags that commands share, as typed.
 struct Arguments {
-  Command command = Command::Print;
-  std::string text;  ///< For Print: the help or the version.
-
   std::string model;
   std::optional<std::string> timing;
   std::string machine;
@@ -32,10 +26,8 @@ struct Arguments {
   std::optional<std::string> floor;
   std::optional<std::string> time_limit;
   std::optional<std::string> seed;
+  std::optional<std::string> phases;
   std::vector<std::string> vary;
 };
-
-/// Throws UsageError.
-Arguments parse_arguments(const std::vector<std::string>& words);
 
 }  // namespace sojourn::cli

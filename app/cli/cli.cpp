@@ -3,30 +3,23 @@
 #include <new>
 #include <ostream>
 
-#include "app/cli/commands.h"
+#include "app/cli/export/commands.h"
+#include "app/cli/model/commands.h"
+#include "app/cli/parser.h"
+#include "app/cli/study/commands.h"
 #include "app/cli/terminal.h"
+#include "app/cli/traffic/commands.h"
 #include "solver/expression/diagnostic.h"
 
 namespace sojourn::cli {
 namespace {
 
-ExitStatus dispatch(Call& call) {
-  switch (call.arguments.command) {
-    case Command::Check:
-      return check(call);
-    case Command::Graph:
-      return graph(call);
-    case Command::Solve:
-      return solve(call);
-    case Command::Study:
-      return study(call);
-    case Command::Convert:
-      return convert(call);
-    case Command::Print:
-      break;
+std::vector<Command> all_commands(Arguments& into) {
+  std::vector<Command> all;
+  for (const auto group : {model_commands, study_commands, export_commands, traffic_commands}) {
+    for (Command& command : group(into)) all.push_back(std::move(command));
   }
-  call.console.out << call.arguments.text;
-  return ExitStatus::Done;
+  return all;
 }
 
 template <typename Work>
@@ -59,8 +52,8 @@ ExitStatus run(const std::vector<std::string>& arguments, const Console& console
   Arguments parsed;
   Call call{parsed, console, {}};
   const ExitStatus status = guarded(console, [&] {
-    parsed = parse_arguments(arguments);
-    return dispatch(call);
+    const std::vector<Command> commands = all_commands(parsed);
+    return parse(commands, arguments)(call);
   });
   const bool is_written = console.out.flush().good();
   for (const std::string& warning : call.warnings) complain(console, "warning: " + warning);

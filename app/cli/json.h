@@ -1,28 +1,19 @@
 #pragma once
 
+#include <nlohmann/json.hpp>
 #include <string>
-#include <vector>
 
-#include "app/cli/report.h"
-#include "importers/formats.h"
-#include "solver/structure/survey.h"
+#include "solver/engines/estimate.h"
 
 namespace sojourn::cli {
 
-/// A net with what is known of its structure. Both are null for a diagram or a faulty net.
-struct Surveyed {
-  const System* net = nullptr;
-  const Survey* survey = nullptr;
-};
+using Json = nlohmann::ordered_json;
 
-// Each gives one whole document. Text that is not UTF-8 is mended with U+FFFD.
-
-std::string to_json(const Report& report, const std::vector<std::string>& warnings);
-std::string to_json(const GraphSummary& graph, Surveyed structure,
-                    const std::vector<std::string>& warnings);
-/// What `check` prints: the counts, the structure, and the model's problems.
-std::string to_json(const LoadedModel& loaded, Surveyed structure);
-/// What `convert` prints.
-std::string to_json(const std::string& output, const std::vector<std::string>& warnings);
+/// One whole document. Text that is not UTF-8 is mended with U+FFFD.
+std::string text_of(const Json& document);
+/// A value that the user gave: 10 stays 10, and does not become 10.0.
+Json given(double value);
+Json text_or_null(const std::string& text);
+Json json_of(const Estimate& estimate);
 
 }  // namespace sojourn::cli

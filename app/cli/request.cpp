@@ -34,7 +34,36 @@ Assignment split(const std::string& flag, const std::string& text, std::string_v
   return {name, whole.from(equals + 1).trimmed()};
 }
 
-/// A number, or arithmetic such as 1/3.
+SolveOptions solve_options(const Arguments& arguments) {
+  constexpr std::uint64_t kMostThreads = 4096;
+  SolveOptions options;
+  std::vector<std::string> engines = engine_names();
+  engines.insert(engines.begin(), options.engine);
+  if (std::ranges::find(engines, arguments.engine) == engines.end()) {
+    throw UsageError(fmt::format("there is no engine `{}`; choose among {}", arguments.engine,
+                                 list_names(engines)));
+  }
+  options.engine = arguments.engine;
+  if (arguments.tolerance) options.tolerance = number("--tolerance", *arguments.tolerance);
+  if (arguments.floor) options.floor = number("--floor", *arguments.floor);
+  if (arguments.time_limit) options.time_limit = number("--time-limit", *arguments.time_limit);
+  if (arguments.threads) {
+    options.threads =
+        static_cast<unsigned>(count("--threads", *arguments.threads, 0, kMostThreads));
+  }
+  if (arguments.phases) {
+    constexpr std::uint64_t kMostPhases = 1000;
+    options.fitted_phases =
+        static_cast<unsigned>(count("--phases", *arguments.phases, 1, kMostPhases));
+  }
+  if (arguments.seed) {
+    options.seed = count("--seed", *arguments.seed, 0, std::numeric_limits<std::uint64_t>::max());
+  }
+  return options;
+}
+
+}  // namespace
+
 double number(std::string_view flag, std::string_view text) {
   const Model empty;
   try {
@@ -62,31 +91,6 @@ std::uint64_t count(std::string_view flag, std::string_view text, std::uint64_t 
       fmt::format("{} needs a whole number from {} to {}, not `{}`", flag, least, most, text));
 }
 
-SolveOptions solve_options(const Arguments& arguments) {
-  constexpr std::uint64_t kMostThreads = 4096;
-  SolveOptions options;
-  std::vector<std::string> engines = engine_names();
-  engines.insert(engines.begin(), options.engine);
-  if (std::ranges::find(engines, arguments.engine) == engines.end()) {
-    throw UsageError(fmt::format("there is no engine `{}`; choose among {}", arguments.engine,
-                                 list_names(engines)));
-  }
-  options.engine = arguments.engine;
-  if (arguments.tolerance) options.tolerance = number("--tolerance", *arguments.tolerance);
-  if (arguments.floor) options.floor = number("--floor", *arguments.floor);
-  if (arguments.time_limit) options.time_limit = number("--time-limit", *arguments.time_limit);
-  if (arguments.threads) {
-    options.threads =
-        static_cast<unsigned>(count("--threads", *arguments.threads, 0, kMostThreads));
-  }
-  if (arguments.seed) {
-    options.seed = count("--seed", *arguments.seed, 0, std::numeric_limits<std::uint64_t>::max());
-  }
-  return options;
-}
-
-}  // namespace
-
 Request request_of(const Arguments& arguments) {
   Request request;
   for (const std::string& text : arguments.set) {
@@ -105,6 +109,7 @@ Request request_of(const Arguments& arguments) {
         count("--max-states", *arguments.max_states, 1, std::numeric_limits<std::size_t>::max());
   }
   request.solve = solve_options(arguments);
+  request.explore.threads = request.solve.threads;
   return request;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <string_view>
 #include <vector>
 
 #include "app/cli/arguments.h"
@@ -8,6 +10,11 @@
 namespace sojourn::cli {
 
 // The meaning of the flags' texts, whatever the locale. Each throws UsageError.
+
+/// A number, or arithmetic such as 1/3.
+double number(std::string_view flag, std::string_view text);
+std::uint64_t count(std::string_view flag, std::string_view text, std::uint64_t least,
+                    std::uint64_t most);
 
 Request request_of(const Arguments& arguments);
 std::vector<Axis> axes_of(const Arguments& arguments);

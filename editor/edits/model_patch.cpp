@@ -89,8 +89,9 @@ void ModelPatch::keep(const Model& before, const Model& after, Value Model::*fie
 
 ModelPatch::ModelPatch(const Model& before, const Model& after) {
   // Fails to compile when Model gains a member, which must then be handled here.
-  [[maybe_unused]] const auto& [parameters, balances, functions, events, measures, places, arcs,
-                                notes, variables, diagram, chart, source] = before;
+  [[maybe_unused]] const auto& [parameters, balances, functions, events, measures, sliders, studies,
+                                places, arcs, notes, variables, bindings, diagram, chart, source] =
+      before;
   for (const auto list : {&Model::parameters, &Model::measures, &Model::variables}) {
     compare(before, after, list);
   }
@@ -100,6 +101,9 @@ ModelPatch::ModelPatch(const Model& before, const Model& after) {
   compare(before, after, &Model::places);
   compare(before, after, &Model::arcs);
   compare(before, after, &Model::notes);
+  if (!sliders.empty() || !after.sliders.empty()) keep(before, after, &Model::sliders);
+  if (!studies.empty() || !after.studies.empty()) keep(before, after, &Model::studies);
+  if (!bindings.empty() || !after.bindings.empty()) keep(before, after, &Model::bindings);
   if (diagram || after.diagram) keep(before, after, &Model::diagram);
   if (chart || after.chart) keep(before, after, &Model::chart);
   if (source.text != after.source.text || source.file != after.source.file) {

@@ -2,80 +2,22 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cmath>
 #include <map>
 #include <utility>
 
-#include "importers/text/encoding.h"
-#include "solver/expression/names.h"
+#include "importers/native/binding_syntax.h"
+#include "importers/native/spelling.h"
+#include "importers/native/study_syntax.h"
 
 namespace sojourn::native {
 namespace {
 
 using Part = Phrase::Part;
-
-bool is_control(char c) {
-  return static_cast<unsigned char>(c) < 0x20 || c == 0x7F;
-}
-
-/// Whether the text comes back from a file as it is. `allowed` are control characters.
-bool survives(std::string_view text, std::string_view allowed) {
-  return utf8_prefix(text) == text.size() && std::ranges::none_of(text, [&](char c) {
-           return is_control(c) && allowed.find(c) == std::string_view::npos;
-         });
-}
-
-std::string verbatim(std::string_view text) {
-  std::string spelt = "`";
-  while (!text.empty()) {
-    const char c = text.front();
-    const std::size_t length = utf8_length(text);
-    if (c == '\n' || c == '\t') {
-      spelt += c == '\n' ? "\\n" : "\\t";
-    } else if (length == 0 || is_control(c)) {
-      spelt += fmt::format("\\x{:02X}", static_cast<unsigned char>(c));
-    } else {
-      if (c == '\\' || c == '`') spelt += '\\';
-      spelt += text.substr(0, length);
-    }
-    text.remove_prefix(std::max<std::size_t>(length, 1));
-  }
-  return spelt + '`';
-}
-
-std::string name(std::string_view text) {
-  return survives(text, "") ? spell_name(text) : verbatim(text);
-}
-
-std::string quoted(std::string_view text) {
-  const std::string spelt = name(text);
-  return spelt.starts_with('"') || spelt.starts_with('`') ? spelt : '"' + spelt + '"';
-}
-
-bool is_whole_expression(std::string_view text) {
-  Lexer lexer(text, {});
-  if (lexer.peek().begin != 0) return false;
-  try {
-    parse_expression(lexer);
-  } catch (const ModelError&) {
-    return false;
-  }
-  return lexer.taken_end() == text.size();
-}
-
-Part value(const Formula& formula, std::string_view lead = " ") {
-  const bool plain = survives(formula.text, "\n\t") && is_whole_expression(formula.text);
-  return {plain ? formula.text : verbatim(formula.text), lead};
-}
-
-Part clause(std::string_view lead, const Formula& formula) {
-  return {formula.empty() ? "" : value(formula).text, lead, true};
-}
-
-std::string number(double x) {
-  return fmt::format("{}", std::isfinite(x) && x != 0 ? x : 0.0);
-}
+using spell::clause;
+using spell::name;
+using spell::number;
+using spell::quoted;
+using spell::value;
 
 std::string point(const Point& at) {
   return fmt::format("({}, {})", number(at.x), number(at.y));
@@ -125,8 +67,14 @@ class Phraser {
            clause(" PRIORITY ", event.priority),
            clause(" SERVERS ", event.servers)});
     }
+    for (const Binding& each : model.bindings)
+      add(Section::Binding, "BIND", each.origin, parts_of(each));
     chains(model.arcs);
     definitions(Section::Measure, "MEASURE", model.measures);
+    for (const Slider& each : model.sliders)
+      add(Section::Slider, "SLIDER", each.origin, parts_of(each));
+    for (const Study& each : model.studies)
+      add(Section::Study, "STUDY", each.origin, parts_of(each));
     for (const Note& note : model.notes) {
       add(Section::Note, "NOTE", note.origin, {{quoted(note.text)}, {point(note.corner)}});
     }

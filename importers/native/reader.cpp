@@ -7,8 +7,10 @@
 #include <cmath>
 #include <utility>
 
+#include "importers/native/binding_syntax.h"
 #include "importers/native/geometry_reader.h"
 #include "importers/native/part_reader.h"
+#include "importers/native/study_syntax.h"
 #include "solver/expression/fault_list.h"
 #include "solver/expression/names.h"
 
@@ -22,7 +24,7 @@ struct Keyword {
   Timing timing = Timing::Exponential;
 };
 
-constexpr std::array<Keyword, 16> kKeywords = {{
+constexpr std::array<Keyword, 19> kKeywords = {{
     {"FORMAT", Section::Format},
     {"DIAGRAM", Section::Diagram},
     {"CONST", Section::Parameter, "the parameter's value"},
@@ -36,6 +38,9 @@ constexpr std::array<Keyword, 16> kKeywords = {{
     {"GEN", Section::Event, "a distribution such as `uniform(1, 2)`", Timing::General},
     {"ARC", Section::Arc},
     {"MEASURE", Section::Measure, "an expression such as `E{Queue}`"},
+    {"BIND", Section::Binding},
+    {"SLIDER", Section::Slider},
+    {"STUDY", Section::Study},
     {"NOTE", Section::Note},
     {"AT", Section::Position},
     {"BEND", Section::Bend},
@@ -146,6 +151,15 @@ class Reader {
         break;
       case Section::Measure:
         model().measures.push_back(definition(in, *keyword));
+        break;
+      case Section::Binding:
+        model().bindings.push_back(read_binding(in));
+        break;
+      case Section::Slider:
+        model().sliders.push_back(read_slider(in));
+        break;
+      case Section::Study:
+        model().studies.push_back(read_study(in));
         break;
       case Section::Note:
         note(in);

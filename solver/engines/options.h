@@ -23,6 +23,9 @@ struct SolveOptions {
   /// Asks a numerical engine for each state's probability too, to an absolute error of the
   /// tolerance.
   bool keep_states = false;
+  /// Asks that a general distribution not of phase type be replaced by a fit with at most so many
+  /// phases; 0 leaves it to the simulator.
+  unsigned fitted_phases = 0;
 };
 
 }  // namespace sojourn

@@ -5,9 +5,11 @@
 #include <vector>
 
 #include "solver/expression/syntax.h"
+#include "solver/model/binding.h"
 #include "solver/model/geometry.h"
 #include "solver/model/origin.h"
 #include "solver/model/statechart.h"
+#include "solver/model/study.h"
 
 namespace sojourn {
 
@@ -93,12 +95,15 @@ struct Model {
   std::vector<Function> functions;
   std::vector<Event> events;
   std::vector<Definition> measures;
+  std::vector<Slider> sliders;
+  std::vector<Study> studies;
 
   std::vector<Place> places;
   std::vector<Arc> arcs;
   std::vector<Note> notes;
 
   std::vector<Definition> variables;
+  std::vector<Binding> bindings;
   std::optional<DiagramLink> diagram;
   std::optional<Statechart> chart;
 

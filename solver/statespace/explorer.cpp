@@ -68,9 +68,12 @@ class Explorer {
       ledger_.open(enabled_, enabling.event);
       system_.fire(state, enabling.event, steps_);
       const Settled& settled = remover_.settle(steps_, ledger_);
-      ArcLabel label{enabling.event, 0,
+      ArcLabel label{enabling.event,
+                     0,
                      settled.immediates.empty() ? 0 : count_index_(settled.immediates),
-                     has_clock ? 0 : enabling.value, 1};
+                     has_clock ? 0 : enabling.value,
+                     1,
+                     has_clock ? system_.tie_weight(state, enabling.event) : 1};
       for (std::size_t i = 0; i < settled.states.size(); ++i) {
         label.clocks = settled.clocks[i].empty() ? 0 : change_index_(settled.clocks[i]);
         label.probability = settled.states.probability(i);

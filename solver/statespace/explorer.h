@@ -25,6 +25,7 @@ inline constexpr std::size_t kDefaultMaxStates = 100'000'000;
 struct ExploreOptions {
   std::size_t max_states = kDefaultMaxStates;
   std::vector<Start> start;  ///< Empty for the model's own initial state.
+  unsigned threads = 0;      ///< 0 for all cores. The graph does not depend on it.
   bool operator==(const ExploreOptions&) const = default;
 };
 

@@ -57,6 +57,14 @@ double System::value(StateView state, EventId event) const {
   return value;
 }
 
+double System::tie_weight(StateView state, EventId event) const {
+  const TimedEvent& timed = events_[event];
+  const double weight = timed.tie_weight(state);
+  if (weight > 0 && std::isfinite(weight)) return weight;
+  fail_in(state, timed.where,
+          fmt::format("the weight of `{}` is {}, not a positive number", timed.name, weight));
+}
+
 Distribution System::distribution(StateView state, EventId event) const {
   const TimedEvent& timed = events_[event];
   Distribution distribution = timed.distribution.value()(state);
@@ -93,12 +101,6 @@ void System::fail_in(StateView state, const SourceLocation& where,
 
 std::unique_ptr<System> compile_system(const Model& model, const Settings& settings,
                                        MissingTiming missing) {
-  if (!model.balances.empty()) {
-    const auto& balance = model.balances.front();
-    throw ModelError(balance.origin.where,
-                     fmt::format("BALANCE is not supported; make `{}` a CONST, and set it by hand",
-                                 balance.name));
-  }
   return model.chart ? compile_chart(model, settings, missing) : compile_net(model, settings);
 }
 

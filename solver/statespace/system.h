@@ -90,6 +90,8 @@ class System {
   /// An event's weight, single-server rate or delay, checked: finite, not negative, and for a
   /// delay positive.
   [[nodiscard]] double value(StateView state, EventId event) const;
+  /// A clock's weight among those that run out with it, checked: finite and positive.
+  [[nodiscard]] double tie_weight(StateView state, EventId event) const;
   /// A general event's distribution, checked.
   [[nodiscard]] Distribution distribution(StateView state, EventId event) const;
 

@@ -45,6 +45,7 @@ struct ArcLabel {
   std::uint32_t immediates = 0;  ///< Index into TangibleGraph::immediate_counts; 0 is none.
   double rate = 0;               ///< The whole rate of an exponential event; else 0.
   double probability = 1;        ///< Of this arc among those of the event from this state.
+  double tie_weight = 1;         ///< Of a clock, among those that run out at the same instant.
   bool operator==(const ArcLabel&) const = default;
 };
 

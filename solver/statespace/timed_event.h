@@ -18,6 +18,7 @@ struct TimedEvent {
   Program guard{1};
   Program servers{1};  ///< Infinite for INF.
   int priority = 1;
+  Program tie_weight{1};  ///< Of a clock, among those that run out at the same instant.
 
   [[nodiscard]] bool has_clock() const {
     return timing == Timing::Deterministic || timing == Timing::General;

@@ -9,6 +9,7 @@
 #include "solver/engines/engine.h"
 #include "solver/expression/fault_list.h"
 #include "solver/expression/names.h"
+#include "solver/study/phases.h"
 
 namespace sojourn {
 namespace {
@@ -78,7 +79,14 @@ void require_convergence(const Analysis& analysis, const std::string& shortfall)
 Analysis analyse_unguarded(const Model& model, const Request& request, const Control& control,
                            GraphCache* cache) {
   check_request(request);
-  const std::unique_ptr<System> system = compile_system(model, request.set);
+  if (!model.balances.empty()) {
+    const auto& balance = model.balances.front();
+    throw ModelError(balance.origin.where,
+                     fmt::format("BALANCE is not supported; make `{}` a CONST, and set it by hand",
+                                 balance.name));
+  }
+  const std::unique_ptr<System> system =
+      expand_phases(compile_system(model, request.set), request.solve);
   const Measures measures(*system);
   std::shared_ptr<const TangibleGraph> graph;
   const auto get_graph = [&]() -> const TangibleGraph& {

@@ -231,8 +231,7 @@ void MainWindow::insert_page(int index, Page* page) {
     connect(editing, &DocumentPage::state_changed, this, &MainWindow::state_changed);
     connect(&editing->file(), &DocumentFile::changed, this, &MainWindow::show_titles);
   }
-  tabs_->insertTab(index, page, {});
-  tabs_->setCurrentIndex(index);
+  tabs_->setCurrentIndex(tabs_->insertTab(index, page, {}));
   show_titles();
   page->setFocus();
 }

@@ -22,6 +22,8 @@ class MainWindow : public QMainWindow {
   ~MainWindow() override;
 
   void new_net();
+  /// Takes the page, and brings it to the front. An index of -1 puts it last.
+  void insert_page(int index, Page* page);
   /// A file that cannot be read gets a tab that says why. One that is open is brought forward.
   void open_file(const QString& file, const QString& timing = {});
   void open_source(const DocumentSource& source);
@@ -53,7 +55,6 @@ class MainWindow : public QMainWindow {
   /// Returns whether a tab was added.
   bool open(const DocumentSource& source);
   [[nodiscard]] Page* page_at(int index) const;
-  void insert_page(int index, Page* page);
   /// Asks first, if work would be lost.
   void close_page(Page* page);
   /// These two let the page's unsaved work go.

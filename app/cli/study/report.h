@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <optional>
 #include <string>
 #include <vector>
@@ -39,12 +38,7 @@ std::string to_table(const Report& report);
 /// One line for each row, with all digits.
 std::string to_csv(const Report& report);
 
-/// What `graph` prints.
-struct GraphSummary {
-  std::size_t states = 0;
-  std::size_t arcs = 0;
-  std::size_t deadlocks = 0;
-  int concurrent_clocks = 0;
-};
+/// One JSON document.
+std::string to_json(const Report& report, const std::vector<std::string>& warnings);
 
 }  // namespace sojourn::cli

@@ -1,4 +1,4 @@
-#include "app/cli/report.h"
+#include "app/cli/study/report.h"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "app/cli/survey_text.h"
+#include "app/cli/model/survey_text.h"
 
 #include <fmt/core.h>
 

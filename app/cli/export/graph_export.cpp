@@ -1,4 +1,4 @@
-#include "app/cli/graph_export.h"
+#include "app/cli/export/graph_export.h"
 
 #include <fmt/core.h>
 

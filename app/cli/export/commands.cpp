@@ -1,0 +1,134 @@
+#include "app/cli/export/commands.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <ostream>
+#include <utility>
+
+#include "app/cli/export/graph_export.h"
+#include "app/cli/model/survey_json.h"
+#include "app/cli/model/survey_text.h"
+#include "app/cli/picture.h"
+#include "app/cli/request.h"
+#include "app/cli/terminal.h"
+#include "solver/expression/names.h"
+
+namespace sojourn::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// What `graph` prints.
+struct GraphSummary {
+  std::size_t states = 0;
+  std::size_t arcs = 0;
+  std::size_t deadlocks = 0;
+  int concurrent_clocks = 0;
+};
+
+/// The model as a .sjn file that works where it is written, with the values of --set.
+std::string native_text(Model model, const Arguments& arguments, const Settings& set) {
+  for (const Setting& setting : set) {
+    const auto found = std::ranges::find(model.parameters, setting.name, &Definition::name);
+    if (found == model.parameters.end())
+      throw UsageError(fmt::format("`{}` is not a CONST, so it cannot be saved", setting.name));
+    found->value.text = fmt::format("{}", setting.value);
+  }
+  if (std::optional<DiagramLink>& link = model.diagram) {
+    std::error_code ignored;
+    const auto folder_of = [&](const std::string& file) {
+      return fs::absolute(file, ignored).parent_path();
+    };
+    const fs::path diagram = folder_of(arguments.timing.value_or(arguments.model)) / link->file;
+    link->file = fs::proximate(diagram, folder_of(arguments.output.value_or("")), ignored).string();
+    if (!arguments.machine.empty()) link->machine = arguments.machine;
+  }
+  return write_model(model);
+}
+
+ExitStatus graph(Call& call) {
+  const Arguments& arguments = call.arguments;
+  const Request request = request_of(arguments);
+  const GraphWriter write = arguments.output ? graph_writer_for(*arguments.output) : nullptr;
+  const LoadedModel loaded = load(arguments);
+  warn(call, loaded.problems);
+  if (arguments.output) check_output(call, *arguments.output);
+  const std::unique_ptr<System> system =
+      compile_system(loaded.model, request.set, MissingTiming::AssumeUnitRate);
+  warn(call, system->warnings());
+  GraphSummary summary;
+  std::optional<Survey> survey;
+  {
+    ProgressLine progress(call.console);
+    const Control control = progress.control();
+    const TangibleGraph states = explore(*system, request.explore, control);
+    summary = {states.size(), states.arcs.size(), states.count_deadlocks(),
+               states.concurrent_clocks};
+    if (!loaded.model.chart)
+      survey = survey_graph(*system, states, kQuickSurvey.seconds, request.explore.start, control);
+    if (write != nullptr) {
+      write_output(call, *arguments.output, [&](AtomicFile& file) {
+        write(*system, states, file, control);
+        file.commit();
+      });
+    }
+  }
+  if (arguments.json) {
+    call.console.out << text_of({{"states", summary.states},
+                                 {"arcs", summary.arcs},
+                                 {"deadlocks", summary.deadlocks},
+                                 {"concurrent_clocks", summary.concurrent_clocks},
+                                 {"warnings", std::exchange(call.warnings, {})},
+                                 {"structure", survey ? json_of(*survey, *system) : Json()}});
+    return ExitStatus::Done;
+  }
+  call.console.out << aligned({{"states", std::to_string(summary.states)},
+                               {"arcs", std::to_string(summary.arcs)},
+                               {"deadlocks", std::to_string(summary.deadlocks)},
+                               {"concurrent clocks", std::to_string(summary.concurrent_clocks)}});
+  if (survey) call.console.out << to_text(*survey, *system);
+  return ExitStatus::Done;
+}
+
+ExitStatus convert(Call& call) {
+  const Arguments& arguments = call.arguments;
+  const std::string output = arguments.output.value_or("");
+  const std::vector<std::string> known{".sjn", ".svg", ".pdf", ".png", ".tikz", ".tex"};
+  const auto extension = std::ranges::find_if(known, [&](const std::string& each) {
+    return same_keyword(fs::path(output).extension().string(), each);
+  });
+  if (extension == known.end()) {
+    throw UsageError(fmt::format("the extension of `{}` names no format; the formats are {}",
+                                 output, list_names(known)));
+  }
+  const Settings set = request_of(arguments).set;
+  const LoadedModel loaded = load(arguments);
+  warn(call, loaded.problems);
+  // A faulty model may be converted, but a name in --set must exist.
+  if (!set.empty()) static_cast<void>(check_model(loaded.model, set));
+  check_output(call, output);
+  const std::string bytes = *extension == ".sjn"
+                                ? native_text(loaded.model, arguments, set)
+                                : draw_picture(arguments, set, extension->substr(1), call.console);
+  write_output(call, output, bytes);
+  if (arguments.json)
+    call.console.out << text_of(
+        {{"output", output}, {"warnings", std::exchange(call.warnings, {})}});
+  return ExitStatus::Done;
+}
+
+}  // namespace
+
+std::vector<Command> export_commands(Arguments& into) {
+  Command graphing{"graph", "Generate the tangible state graph", exploring_flags(into), graph};
+  graphing.flags.push_back(
+      {"-o,--output", "FILE", "Write it as .dot, .mtx or PRISM's .tra", &into.output});
+  Command converting{"convert", "Write the model, or a picture of it, to another file",
+                     model_flags(into), convert};
+  converting.flags.push_back(
+      {"OUT", "", "A .sjn, .svg, .pdf, .png, .tikz or .tex file", &into.output, true});
+  return {graphing, converting};
+}
+
+}  // namespace sojourn::cli

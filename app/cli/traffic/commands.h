@@ -1,0 +1,12 @@
+#pragma once
+
+#include <vector>
+
+#include "app/cli/command.h"
+
+namespace sojourn::cli {
+
+/// `fit` and `trace`.
+std::vector<Command> traffic_commands(Arguments& into);
+
+}  // namespace sojourn::cli

@@ -1,0 +1,9 @@
+#include "app/studio/diagram/extension.h"
+
+namespace sojourn {
+
+Extension diagram_extension() {
+  return {};
+}
+
+}  // namespace sojourn

@@ -1,0 +1,1 @@
+sojourn_library(study . USES sojourn_engines sojourn_structure PRIVATE TBB::tbb)
