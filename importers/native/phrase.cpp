@@ -16,7 +16,6 @@ using Part = Phrase::Part;
 using spell::clause;
 using spell::name;
 using spell::number;
-using spell::quoted;
 using spell::value;
 
 std::string point(const Point& at) {
@@ -47,7 +46,8 @@ class Phraser {
     add(Section::Format, "FORMAT", {}, {{std::to_string(kFormatVersion)}});
     if (const std::optional<DiagramLink>& link = model.diagram) {
       add(Section::Diagram, "DIAGRAM", link->origin,
-          {{quoted(link->file)}, {link->machine.empty() ? "" : quoted(link->machine), " ", true}});
+          {{spell::quoted(link->file)},
+           {link->machine.empty() ? "" : spell::quoted(link->machine), " ", true}});
     }
     definitions(Section::Parameter, "CONST", model.parameters);
     for (const Balance& balance : model.balances) {
@@ -76,7 +76,7 @@ class Phraser {
     for (const Study& each : model.studies)
       add(Section::Study, "STUDY", each.origin, parts_of(each));
     for (const Note& note : model.notes) {
-      add(Section::Note, "NOTE", note.origin, {{quoted(note.text)}, {point(note.corner)}});
+      add(Section::Note, "NOTE", note.origin, {{spell::quoted(note.text)}, {point(note.corner)}});
     }
     std::size_t node = 0;
     for (const Place& place : model.places) position(place, node++);

@@ -1,0 +1,1 @@
+sojourn_benchmark(solver sojourn_study sojourn_importers)
