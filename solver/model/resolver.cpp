@@ -125,7 +125,7 @@ Tree Resolver::name(const Syntax& syntax, Context context) {
   if (parameter != scope_.parameters_.end()) {
     if (setup_.is_structural) {
       scope_.is_structural_[static_cast<std::size_t>(parameter->second -
-                                                     scope_.model().parameters.data())] = true;
+                                                     scope_.definitions_.data())] = true;
     }
     return Tree::constant(value_of(*parameter->second, context));
   }
@@ -297,6 +297,11 @@ Tree Resolver::inline_body(const Frame& frame, Reads reads) {
 double Resolver::value_of(const Definition& parameter, Context context) {
   if (const auto known = scope_.values_.find(parameter.name); known != scope_.values_.end()) {
     return known->second;
+  }
+  if (parameter.value.empty()) {
+    throw ModelError(
+        parameter.origin.where,
+        fmt::format("`{0}` has no value; give it one, or use --set {0}=...", parameter.name));
   }
   const double value =
       inline_body({&parameter.value, parameter.name, context.frame, {}, {}}, Reads::Constants)

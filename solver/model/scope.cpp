@@ -67,12 +67,15 @@ std::optional<std::int32_t> whole_number(double value) {
 Scope::Scope(const Model& model, const Settings& settings, StateNames state_names)
     : model_(&model),
       state_names_(std::move(state_names)),
-      is_structural_(model.parameters.size()) {
+      definitions_(model.parameters),
+      is_structural_(model.parameters.size() + model.balances.size()) {
+  for (const Balance& balance : model.balances)
+    definitions_.push_back({balance.name, balance.start, balance.origin});
   index_names();
   for (const Setting& setting : settings) {
     if (!parameters_.contains(setting.name)) {
       std::vector<std::string> known;
-      for (const Definition& parameter : model.parameters) known.push_back(parameter.name);
+      for (const Definition& parameter : definitions_) known.push_back(parameter.name);
       std::string hint = did_you_mean(setting.name, known);
       if (hint.empty() && !known.empty()) hint = "; it has " + list_names(known);
       throw UsageError(fmt::format("the model has no parameter `{}`{}", setting.name, hint));
@@ -83,7 +86,7 @@ Scope::Scope(const Model& model, const Settings& settings, StateNames state_name
     values_[setting.name] = setting.value;
   }
   FaultList faults;
-  for (const Definition& parameter : model.parameters) {
+  for (const Definition& parameter : definitions_) {
     faults.attempt([&] {
       Resolver(*this, {Resolver::Reads::Constants, "a parameter", nullptr, &values_, false})
           .parameter(parameter);
@@ -94,17 +97,16 @@ Scope::Scope(const Model& model, const Settings& settings, StateNames state_name
 
 void Scope::index_names() {
   const Model& model = *model_;
-  for (const Definition& parameter : model.parameters)
-    parameters_.emplace(parameter.name, &parameter);
+  for (const Definition& parameter : definitions_) parameters_.emplace(parameter.name, &parameter);
   for (const Definition& measure : model.measures) measures_.emplace(measure.name, &measure);
   for (const Event& event : model.events) events_.emplace(event.name, &event);
 
   FaultList faults;
-  NameSpace(faults).add_all(model.parameters).add_all(model.places).add_all(model.variables);
+  NameSpace(faults).add_all(definitions_).add_all(model.places).add_all(model.variables);
   NameSpace(faults).add_all(model.places).add_all(model.events);
   NameSpace(faults).add_all(model.measures);
   check_functions(model, faults);
-  for (const Definition& parameter : model.parameters) {
+  for (const Definition& parameter : definitions_) {
     const auto state = state_names_.find(parameter.name);
     if (state != state_names_.end() && state->second.active_value) {
       faults.add({parameter.origin.where,
@@ -123,10 +125,17 @@ Settings Scope::parameters() const {
   return all;
 }
 
+Settings Scope::balances() const {
+  Settings all;
+  for (const Balance& balance : model_->balances)
+    all.push_back({balance.name, values_.at(balance.name)});
+  return all;
+}
+
 Settings Scope::structural_parameters() const {
   Settings structural;
   for (std::size_t i = 0; i < is_structural_.size(); ++i) {
-    const std::string& name = model_->parameters[i].name;
+    const std::string& name = definitions_[i].name;
     if (is_structural_[i]) structural.push_back({name, values_.at(name)});
   }
   return structural;

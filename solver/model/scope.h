@@ -48,8 +48,10 @@ class Scope {
   Scope(const Model& model, const Settings& settings, StateNames state_names);
 
   [[nodiscard]] const Model& model() const { return *model_; }
-  /// Every parameter with its value, in the model's order.
+  /// Every CONST with its value, in the model's order.
   [[nodiscard]] Settings parameters() const;
+  /// Likewise every BALANCE, which is a parameter at its START value unless it is set.
+  [[nodiscard]] Settings balances() const;
 
   /// Those that something other than a rate, a delay or a measure has read so far.
   [[nodiscard]] Settings structural_parameters() const;
@@ -78,11 +80,12 @@ class Scope {
 
   const Model* model_;
   StateNames state_names_;
+  std::vector<Definition> definitions_;  ///< Each CONST, then each BALANCE with its START value.
   Index<Definition> parameters_;
   Index<Definition> measures_;
   Index<Event> events_;
   std::map<std::string, double, std::less<>> values_;
-  mutable std::vector<std::atomic<bool>> is_structural_;  ///< For each parameter.
+  mutable std::vector<std::atomic<bool>> is_structural_;  ///< For each of the definitions.
 };
 
 /// The whole number that a computed value stands for, allowing for rounding as in 0.1 * 30.
