@@ -50,6 +50,9 @@ void VertexItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*opti
       painter->setFont(drawing_font(12, true));
       painter->drawText(box_, Qt::AlignCenter, kind_ == Kind::DeepHistory ? "H*" : "H");
       break;
+    default:
+      painter->drawEllipse(box_);
+      break;
   }
 }
 
