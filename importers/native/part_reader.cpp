@@ -26,6 +26,14 @@ std::size_t PartReader::take_clause_keyword(std::size_t index) {
   return keyword.begin;
 }
 
+bool PartReader::flag(std::string_view keyword, std::size_t index, bool& is_set) {
+  if (!lexer_.peek().is_keyword(keyword)) return false;
+  const std::size_t begin = take_clause_keyword(index);
+  statement_.parts[index] = {begin, begin, lexer_.taken_end()};
+  is_set = true;
+  return true;
+}
+
 std::string PartReader::name(std::string_view what) {
   const Token& token = lexer_.peek();
   if (token.is_reserved()) {
@@ -37,6 +45,10 @@ std::string PartReader::name(std::string_view what) {
 }
 
 Formula PartReader::formula(std::string_view what) {
+  return phrase(what, [](Lexer& lexer) { parse_expression(lexer); });
+}
+
+Formula PartReader::phrase(std::string_view what, void (*skip)(Lexer&)) {
   const Token first = lexer_.peek();
   if (first.kind == Token::Kind::Verbatim) {
     return Formula(lexer_.next().text, location_after(first.where, "`"));
@@ -45,7 +57,7 @@ Formula PartReader::formula(std::string_view what) {
     throw ModelError(first.where, fmt::format("expected {}; leave out the `{}`", what, first.text));
   }
   if (first.is(";") || first.kind == Token::Kind::End) lexer_.fail_expecting(what);
-  parse_expression(lexer_);
+  skip(lexer_);
   return Formula(std::string(text_.substr(first.begin, lexer_.taken_end() - first.begin)),
                  first.where);
 }

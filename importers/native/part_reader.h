@@ -42,9 +42,14 @@ class PartReader {
     return true;
   }
 
+  /// As clause(), for one that is only its keyword.
+  bool flag(std::string_view keyword, std::size_t index, bool& is_set);
+
   std::string name(std::string_view what);
   /// An expression, or a draft between backticks.
   Formula formula(std::string_view what);
+  /// As formula(), for a text that `skip` takes from the lexer.
+  Formula phrase(std::string_view what, void (*skip)(Lexer&));
   double number();
   Point point();
   /// Takes `->` or `-o`, and tells whether it was the inhibitor.

@@ -8,6 +8,7 @@
 #include "importers/native/binding_syntax.h"
 #include "importers/native/spelling.h"
 #include "importers/native/study_syntax.h"
+#include "solver/model/effects.h"
 
 namespace sojourn::native {
 namespace {
@@ -65,7 +66,12 @@ class Phraser {
            value(event.value),
            clause(" GUARD ", event.guard),
            clause(" PRIORITY ", event.priority),
-           clause(" SERVERS ", event.servers)});
+           clause(" SERVERS ", event.servers),
+           clause(" WEIGHT ", event.tie_weight),
+           clause(" RANK ", event.tie_rank),
+           spell::phrase(" SET ", event.updates, [](Lexer& lexer) { parse_updates(lexer); }),
+           spell::phrase(" RESET ", event.resets, [](Lexer& lexer) { parse_resets(lexer); }),
+           {event.resumes ? "RESUME" : "", " ", true}});
     }
     for (const Binding& each : model.bindings)
       add(Section::Binding, "BIND", each.origin, parts_of(each));

@@ -13,6 +13,7 @@
 #include "importers/native/study_syntax.h"
 #include "solver/expression/fault_list.h"
 #include "solver/expression/names.h"
+#include "solver/model/effects.h"
 
 namespace sojourn::native {
 namespace {
@@ -244,20 +245,37 @@ class Reader {
     model().functions.push_back(std::move(result));
   }
 
+  /// Reads to the `;`, and gives the index of the first clause.
+  static std::size_t event_clauses(PartReader& in, Event& event) {
+    const std::size_t first = in.expect_clauses(8);
+    const auto clause = [&](std::string_view keyword, std::size_t index, Formula& formula,
+                            std::string_view what) {
+      return in.clause(keyword, first + index, [&] { formula = in.formula(what); });
+    };
+    const auto updates = [&] {
+      event.updates = in.phrase("an update such as `P := 0`", [](Lexer& l) { parse_updates(l); });
+    };
+    const auto resets = [&] {
+      event.resets = in.phrase("the name of a transition", [](Lexer& l) { parse_resets(l); });
+    };
+    while (clause("GUARD", 0, event.guard, "a condition") ||
+           clause("PRIORITY", 1, event.priority, "a priority") ||
+           clause("SERVERS", 2, event.servers, "a number or INF") ||
+           clause("WEIGHT", 3, event.tie_weight, "a weight") ||
+           clause("RANK", 4, event.tie_rank, "a rank") || in.clause("SET", first + 5, updates) ||
+           in.clause("RESET", first + 6, resets) || in.flag("RESUME", first + 7, event.resumes)) {
+    }
+    in.finish({"GUARD", "PRIORITY", "SERVERS", "WEIGHT", "RANK", "SET", "RESET", "RESUME"});
+    return first;
+  }
+
   void event(PartReader& in, const Keyword& keyword) {
     Event result;
     result.origin = in.origin();
     result.timing = keyword.timing;
     result.name = in.name_part("a name");
     result.value = in.formula_part(keyword.value);
-    const std::size_t guard = in.expect_clauses(3);
-    const std::size_t priority = guard + 1;
-    while (
-        in.clause("GUARD", guard, [&] { result.guard = in.formula("a condition"); }) ||
-        in.clause("PRIORITY", priority, [&] { result.priority = in.formula("a priority"); }) ||
-        in.clause("SERVERS", guard + 2, [&] { result.servers = in.formula("a number or INF"); })) {
-    }
-    in.finish({"GUARD", "PRIORITY", "SERVERS"});
+    const std::size_t priority = event_clauses(in, result) + 1;
     if (result.timing == Timing::Immediate && at_bare_expression(lexer_)) {
       Statement& statement = in.statement();
       const Token first = lexer_.peek();

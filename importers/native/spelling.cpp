@@ -40,15 +40,19 @@ std::string verbatim(std::string_view text) {
   return spelt + '`';
 }
 
-bool is_whole_expression(std::string_view text) {
+bool is_whole(std::string_view text, void (*skip)(Lexer&)) {
   Lexer lexer(text, {});
   if (lexer.peek().begin != 0) return false;
   try {
-    parse_expression(lexer);
+    skip(lexer);
   } catch (const ModelError&) {
     return false;
   }
   return lexer.taken_end() == text.size();
+}
+
+std::string plain_or_verbatim(const std::string& text, void (*skip)(Lexer&)) {
+  return survives(text, "\n\t") && is_whole(text, skip) ? text : verbatim(text);
 }
 
 }  // namespace
@@ -63,12 +67,15 @@ std::string quoted(std::string_view text) {
 }
 
 Phrase::Part value(const Formula& formula, std::string_view lead) {
-  const bool plain = survives(formula.text, "\n\t") && is_whole_expression(formula.text);
-  return {plain ? formula.text : verbatim(formula.text), lead};
+  return {plain_or_verbatim(formula.text, [](Lexer& lexer) { parse_expression(lexer); }), lead};
 }
 
 Phrase::Part clause(std::string_view lead, const Formula& formula) {
   return {formula.empty() ? "" : value(formula).text, lead, true};
+}
+
+Phrase::Part phrase(std::string_view lead, const Formula& formula, void (*skip)(Lexer&)) {
+  return {formula.empty() ? "" : plain_or_verbatim(formula.text, skip), lead, true};
 }
 
 std::string number(double x) {

@@ -15,5 +15,7 @@ std::string number(double x);
 Phrase::Part value(const Formula& formula, std::string_view lead = " ");
 /// Left out if the formula is empty.
 Phrase::Part clause(std::string_view lead, const Formula& formula);
+/// As clause(), for a text that `skip` takes from a lexer.
+Phrase::Part phrase(std::string_view lead, const Formula& formula, void (*skip)(Lexer&));
 
 }  // namespace sojourn::native::spell

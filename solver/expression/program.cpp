@@ -13,6 +13,16 @@ Program::Program(const Tree& tree) {
   }
 }
 
+std::vector<std::uint32_t> Program::slots_read() const {
+  std::vector<std::uint32_t> slots;
+  for (const Instruction& at : code_) {
+    if (at.step == Step::LoadSlot || at.step == Step::WithSlot) slots.push_back(at.index);
+  }
+  std::ranges::sort(slots);
+  slots.erase(std::unique(slots.begin(), slots.end()), slots.end());
+  return slots;
+}
+
 void Program::emit(const Tree& tree, std::size_t pushed) {
   if (tree.kind != Tree::Kind::Operator) {
     code_.push_back({tree.is_constant() ? Step::LoadConstant : Step::LoadSlot, Operation::Add,

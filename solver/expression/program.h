@@ -20,6 +20,8 @@ class Program {
 
   [[nodiscard]] bool is_constant() const { return code_.empty(); }
   double operator()(StateView state) const { return code_.empty() ? constant_ : run(state); }
+  /// The slots that it may read, ascending.
+  [[nodiscard]] std::vector<std::uint32_t> slots_read() const;
 
   bool operator==(const Program&) const = default;
 

@@ -58,6 +58,13 @@ struct Event {
   Formula servers;  ///< An expression, or INF in any case.
   std::optional<Placement> placement;
   Origin origin;
+  /// Of clocks that run out together, one of the highest rank fires first, drawn by weight.
+  Formula tie_weight{};
+  Formula tie_rank{};
+  Formula updates{};  ///< Such as `P := 0, Q := P + 1`; see effects.h.
+  Formula resets{};   ///< Such as `Timeout, Retry WHEN P == 1`.
+  /// Age memory: a clock stands still while the event is disabled, instead of being discarded.
+  bool resumes = false;
   bool operator==(const Event&) const = default;
 };
 

@@ -54,6 +54,33 @@ class MentionFinder {
     add(event.guard, "the guard of", owner);
     add(event.priority, "the priority of", owner);
     if (!same_keyword(event.servers.text, "INF")) add(event.servers, "the servers of", owner);
+    add(event.tie_weight, "the weight of", owner);
+    add(event.tie_rank, "the rank of", owner);
+    add(event.updates, "the updates of", owner);
+    add_resets(event.resets, owner);
+  }
+
+  /// Each item starts with an event, and the word after that is WHEN and no name.
+  void add_resets(const Formula& resets, Symbol owner) {
+    if (resets.empty()) return;
+    add(resets, "the resets of", owner);
+    std::vector<Mention>& mentions = sites_.back().mentions;
+    int depth = 0;
+    int position = 0;
+    for (Lexer lexer(resets.text, {}); lexer.peek().kind != Token::Kind::End; ++position) {
+      const Token token = lexer.next();
+      if (token.is("(") || token.is("{")) ++depth;
+      if (token.is(")") || token.is("}")) --depth;
+      if (depth == 0 && token.is(",")) position = -1;
+      if (position != 0 && position != 1) continue;
+      const auto mention = std::ranges::find(mentions, token.begin, &Mention::begin);
+      if (mention == mentions.end()) continue;
+      if (position == 0) {
+        mention->meaning = first_of({Kind::Event}, mention->name);
+      } else if (token.is_keyword("WHEN")) {
+        mentions.erase(mention);
+      }
+    }
   }
 
   void add_formulas_of(const Statechart& chart) {

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <limits>
+#include <set>
 
 #include "solver/expression/fault_list.h"
 #include "solver/expression/names.h"
+#include "solver/model/effects.h"
 
 namespace sojourn {
 namespace {
@@ -47,10 +49,15 @@ class NetSystem final : public System {
       faults.attempt([&] { add_event(compile_event(event, scope())); });
     }
     for (const Arc& arc : model.arcs) faults.attempt([&] { add_arc(arc); });
+    for (std::size_t i = 0; i < model.events.size(); ++i) {
+      faults.attempt([&] { add_updates(model.events[i], transitions_[i]); });
+      faults.attempt([&] { add_resets(model.events[i], transitions_[i]); });
+    }
     faults.throw_if_any();
 
     for (EventId id = 0; id < events().size(); ++id) {
       (events()[id].timing == Timing::Immediate ? immediate_ : timed_).push_back(id);
+      shapes_.push_back(shape_of(id));
     }
     std::ranges::stable_sort(immediate_, std::greater(),
                              [&](EventId id) { return events()[id].priority; });
@@ -118,7 +125,13 @@ class NetSystem final : public System {
                         slot_names()[output.place], kUnbounded - 1));
       }
     }
+    if (!transition.updates.empty()) update(state, event, next);
+    for (const Restart& restart : transition.restarts) {
+      if (holds(restart.condition, state, events()[event].where)) out.discard(restart.event);
+    }
   }
+
+  [[nodiscard]] const std::vector<TransitionShape>* shapes() const override { return &shapes_; }
 
   [[nodiscard]] std::string describe(StateView state) const override {
     std::string text;
@@ -137,10 +150,21 @@ class NetSystem final : public System {
     std::int32_t fixed = 0;
     std::vector<std::pair<Program, const Arc*>> varying;
   };
+  struct Assignment {
+    std::uint32_t place = 0;
+    Program value;
+    SourceLocation where;
+  };
+  struct Restart {
+    EventId event = 0;
+    Program condition;
+  };
   struct Transition {
     std::vector<Link> inputs;
     std::vector<Link> outputs;
     std::vector<Link> inhibitors;
+    std::vector<Assignment> updates;
+    std::vector<Restart> restarts;
   };
 
   void add_place(const Place& place) {
@@ -201,6 +225,92 @@ class NetSystem final : public System {
     }
   }
 
+  void add_updates(const Event& event, Transition& transition) const {
+    for (const Update& update : updates_of(event)) {
+      const auto place = places_.find(update.place);
+      if (place == places_.end()) {
+        throw ModelError(update.where, fmt::format("SET names no place `{}`{}", update.place,
+                                                   did_you_mean(update.place, slot_names())));
+      }
+      const std::uint32_t slot = place->second.slot;
+      if (std::ranges::count(transition.updates, slot, &Assignment::place) > 0) {
+        throw ModelError(update.where, fmt::format("`{}` is set twice; keep one", update.place));
+      }
+      transition.updates.push_back({slot, scope().compile(update.value), update.where});
+    }
+  }
+
+  void add_resets(const Event& event, Transition& transition) const {
+    const std::vector<Event>& all = scope().model().events;
+    for (const Reset& reset : resets_of(event)) {
+      const auto found = event_ids_.find(reset.event);
+      if (found == event_ids_.end()) {
+        throw ModelError(reset.where, fmt::format("RESET names no transition `{}`{}", reset.event,
+                                                  did_you_mean(reset.event, names_of(all))));
+      }
+      Program condition = reset.condition ? scope().compile(*reset.condition) : Program(1);
+      // An exponential delay has no memory, so restarting it changes nothing.
+      const Timing timing = all[found->second].timing;
+      if (timing == Timing::Deterministic || timing == Timing::General) {
+        transition.restarts.push_back({found->second, std::move(condition)});
+      }
+    }
+  }
+
+  /// All values are read in the marking that the arcs leave, before any is assigned.
+  void update(StateView before, EventId event, std::span<std::int32_t> next) const {
+    thread_local std::vector<std::int32_t> moved;
+    moved.assign(next.begin(), next.end());
+    for (const Assignment& assignment : transitions_[event].updates) {
+      const double value = assignment.value(moved);
+      const std::int32_t tokens = whole_number(value).value_or(-1);
+      if (tokens < 0 || tokens == kUnbounded) {
+        fail_in(before, assignment.where,
+                fmt::format("`{}` sets `{}` to {}, not a whole number from 0 to {}",
+                            events()[event].name, slot_names()[assignment.place], value,
+                            kUnbounded - 1));
+      }
+      next[assignment.place] = tokens;
+    }
+  }
+
+  [[nodiscard]] TransitionShape shape_of(EventId event) const {
+    const Transition& transition = transitions_[event];
+    const TimedEvent& timed = events()[event];
+    TransitionShape shape;
+    std::set<std::uint32_t> reads;
+    const auto note = [&](const Program& program) {
+      for (const std::uint32_t slot : program.slots_read()) reads.insert(slot);
+    };
+    for (const Program* program : {&timed.value, &timed.guard, &timed.servers, &timed.tie_weight}) {
+      note(*program);
+    }
+    if (timed.distribution && !timed.distribution->is_constant()) {
+      for (std::uint32_t slot = 0; slot < initial_.size(); ++slot) reads.insert(slot);
+    }
+    for (const auto* links : {&transition.inputs, &transition.inhibitors}) {
+      for (const Link& link : *links) {
+        reads.insert(link.place);
+        for (const auto& varying : link.varying) note(varying.first);
+      }
+    }
+    shape.reads.assign(reads.begin(), reads.end());
+
+    const auto are_fixed = [](const std::vector<Link>& links) {
+      return std::ranges::all_of(links, [](const Link& link) { return link.varying.empty(); });
+    };
+    shape.is_plain = transition.updates.empty() && transition.restarts.empty() &&
+                     are_fixed(transition.inputs) && are_fixed(transition.inhibitors) &&
+                     are_fixed(transition.outputs);
+    if (!shape.is_plain) return shape;
+    for (const Link& link : transition.inputs) shape.inputs.push_back({link.place, link.fixed});
+    for (const Link& link : transition.outputs) shape.outputs.push_back({link.place, link.fixed});
+    for (const Link& link : transition.inhibitors) {
+      shape.inhibitors.push_back({link.place, link.fixed});
+    }
+    return shape;
+  }
+
   static bool add_multiplicity(double times, std::int32_t& sum) {
     const std::int32_t whole = whole_number(times).value_or(-1);
     return whole >= 0 && !__builtin_add_overflow(sum, whole, &sum);
@@ -248,6 +358,7 @@ class NetSystem final : public System {
   StateNames places_;
   std::map<std::string, EventId> event_ids_;
   std::vector<Transition> transitions_;
+  std::vector<TransitionShape> shapes_;
   std::vector<std::int32_t> initial_;
   std::vector<EventId> immediate_;  ///< Highest priority first.
   std::vector<EventId> timed_;

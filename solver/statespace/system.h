@@ -45,13 +45,33 @@ class Outcomes {
   std::vector<EventId> discards_;
 };
 
+/// What can be known of a net's transition without a state.
+struct TransitionShape {
+  struct Link {
+    std::uint32_t slot = 0;
+    std::int32_t count = 0;
+  };
+
+  /// The slots on which its enabling, servers, weight, rate, delay or tie weight may depend,
+  /// ascending.
+  std::vector<std::uint32_t> reads;
+  /// Whether every multiplicity is constant, and it has neither updates nor resets. Only then are
+  /// the arcs listed. Parallel inputs or outputs are summed, and a count may be 0.
+  bool is_plain = false;
+  std::vector<Link> inputs;
+  std::vector<Link> inhibitors;
+  std::vector<Link> outputs;
+};
+
 /// What nets and diagrams both compile to, and all that the explorer, the simulator and the token
 /// game know of them. A state is a fixed number of integer slots.
 ///
 /// Whoever steps a system keeps the clocks, by one rule. After every step, to a vanishing state
 /// too: the clock that ran out is gone, and so are those that the outcome discards; then each
 /// event drops its youngest clocks, or starts new ones with the delay read in the new state,
-/// until it has clocks(state, event) of them.
+/// until it has clocks(state, event) of them. An event that `resumes` sets aside the clocks that it
+/// drops, and takes them up again, oldest first, before it starts new ones; an outcome that
+/// discards its clocks discards those too. The state graph does not know of clocks set aside.
 ///
 /// All methods may be called from several threads at once. They throw ModelError, naming the
 /// state, for a fault that shows only there.
@@ -86,6 +106,9 @@ class System {
 
   /// The state in the user's words, such as "Queue = 3, Idle = 1".
   [[nodiscard]] virtual std::string describe(StateView state) const = 0;
+
+  /// For a net, one for each event; else null.
+  [[nodiscard]] virtual const std::vector<TransitionShape>* shapes() const { return nullptr; }
 
   /// An event's weight, single-server rate or delay, checked: finite, not negative, and for a
   /// delay positive.

@@ -12,6 +12,38 @@ bool is_infinite(const Formula& servers) {
   return lexer.next().is_keyword("INF") && lexer.peek().kind == Token::Kind::End;
 }
 
+void compile_clock_clauses(const Event& event, const Scope& scope, TimedEvent& compiled) {
+  const auto need_clock = [&](const SourceLocation& where, std::string_view clause) {
+    if (compiled.has_clock()) return;
+    throw ModelError(where, fmt::format("`{}` runs no clock, and only a DET or GEN event has {}",
+                                        event.name, clause));
+  };
+  if (!event.tie_weight.empty()) {
+    need_clock(event.tie_weight.where, "a WEIGHT");
+    compiled.tie_weight = scope.compile(event.tie_weight);
+    if (compiled.tie_weight.is_constant()) {
+      if (const double weight = compiled.tie_weight({}); !(weight > 0) || std::isinf(weight)) {
+        throw ModelError(
+            event.tie_weight.where,
+            fmt::format("the weight of `{}` is {}, not a positive number", event.name, weight));
+      }
+    }
+  }
+  if (!event.tie_rank.empty()) {
+    need_clock(event.tie_rank.where, "a RANK");
+    compiled.tie_rank = scope.integer(event.tie_rank, "a rank");
+  }
+  if (event.resumes) need_clock(event.origin.where, "RESUME");
+  compiled.resumes = event.resumes;
+}
+
+void refuse_net_clauses(const Event& event) {
+  if (event.updates.empty() && event.resets.empty() && !event.resumes) return;
+  throw ModelError(
+      event.origin.where,
+      fmt::format("`{}` times a diagram; SET, RESET and RESUME belong to nets", event.name));
+}
+
 }  // namespace
 
 std::string value_fault(const TimedEvent& event, double value) {
@@ -61,6 +93,8 @@ TimedEvent compile_event(const Event& event, const Scope& scope) {
     compiled.servers = is_infinite(event.servers) ? Program(std::numeric_limits<double>::infinity())
                                                   : scope.compile(event.servers);
   }
+  compile_clock_clauses(event, scope, compiled);
+  if (scope.model().chart) refuse_net_clauses(event);
   return compiled;
 }
 

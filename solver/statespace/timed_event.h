@@ -19,6 +19,8 @@ struct TimedEvent {
   Program servers{1};  ///< Infinite for INF.
   int priority = 1;
   Program tie_weight{1};  ///< Of a clock, among those that run out at the same instant.
+  int tie_rank = 0;       ///< Only the clocks of the highest rank among those take part.
+  bool resumes = false;   ///< Age memory: see System.
 
   [[nodiscard]] bool has_clock() const {
     return timing == Timing::Deterministic || timing == Timing::General;
