@@ -7,6 +7,7 @@
 #include <system_error>
 #include <utility>
 
+#include "importers/format.h"
 #include "importers/native/reader.h"
 #include "importers/text/encoding.h"
 #include "importers/text/excerpt.h"
@@ -18,20 +19,6 @@ namespace sojourn {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// A decoded file, and which of its machines is wanted.
-struct Input {
-  std::string text;
-  fs::path file;
-  std::string machine;
-};
-
-struct Format {
-  std::string_view name;
-  bool is_diagram;
-  bool (*recognises)(std::string_view text);
-  LoadedModel (*read)(const Input& input);
-};
 
 /// Anything but XML and JSON, so that a faulty first statement gets its own message.
 bool may_be_native(std::string_view text) {
@@ -53,8 +40,9 @@ LoadedModel read_plantuml(const Input& input) {
 
 /// The first format that recognises a text reads it.
 constexpr std::array kFormats = {
-    Format{"PlantUML", true, uml::is_plantuml, read_plantuml},
-    Format{"Sojourn", false, may_be_native, read_native},
+    Format{"PlantUML", FileKind::Diagram, "*.puml *.plantuml *.pu", uml::is_plantuml,
+           read_plantuml},
+    Format{"Sojourn", FileKind::Native, "*.sjn", may_be_native, read_native},
 };
 
 const Format& format_of(const Input& input) {
@@ -67,7 +55,7 @@ const Format& format_of(const Input& input) {
 }
 
 Input open(const fs::path& file, std::string machine = {}) {
-  return {decode_text(read_file(file), file.string()), file, std::move(machine)};
+  return {decode_text(read_file(file), file.string()), file, std::move(machine), nullptr, {}};
 }
 
 void refuse_net_in_timing(const Model& timing) {
@@ -86,6 +74,8 @@ void refuse_net_in_timing(const Model& timing) {
 void add_chart(LoadedModel& timing, LoadedModel diagram) {
   refuse_net_in_timing(timing.model);
   timing.model.chart = std::move(diagram.model.chart);
+  timing.machines = std::move(diagram.machines);
+  timing.machine = std::move(diagram.machine);
   timing.problems.insert(timing.problems.end(), diagram.problems.begin(), diagram.problems.end());
 }
 
@@ -109,7 +99,8 @@ void follow_link(LoadedModel& timing, const DiagramLink& link, const Input& inpu
     throw fault(error.what());
   }
   const Format& format = format_of(diagram);
-  if (!format.is_diagram) throw fault(fmt::format("`{}` is not a UML diagram", link.file));
+  if (format.kind != FileKind::Diagram)
+    throw fault(fmt::format("`{}` is not a UML diagram", link.file));
   try {
     add_chart(timing, format.read(diagram));
   } catch (const UsageError& error) {
@@ -122,7 +113,7 @@ void follow_link(LoadedModel& timing, const DiagramLink& link, const Input& inpu
 LoadedModel with_timing(LoadedModel diagram, const Input& input, const fs::path& timing_file) {
   const Input timing_input = open(timing_file);
   const Format& format = format_of(timing_input);
-  if (format.is_diagram) {
+  if (format.kind == FileKind::Diagram) {
     throw UsageError(fmt::format("`{}` is a diagram, not a timing file", timing_file.string()));
   }
   LoadedModel timing = format.read(timing_input);
@@ -160,22 +151,22 @@ LoadedModel load_model(const fs::path& file, const LoadOptions& options) {
 }
 
 LoadedModel read_model(std::string_view bytes, const fs::path& file, const LoadOptions& options) {
-  const Input input{decode_text(bytes, file.string()), file, options.machine};
+  const Input input{decode_text(bytes, file.string()), file, options.machine, nullptr, {}};
   const Format& format = format_of(input);
-  if (options.timing && !format.is_diagram) {
+  if (options.timing && format.kind != FileKind::Diagram) {
     throw UsageError(
         fmt::format("a timing file goes with a UML diagram, and `{}` is not one", file.string()));
   }
   LoadedModel loaded = format.read(input);
   if (options.timing) {
     loaded = with_timing(std::move(loaded), input, *options.timing);
-  } else if (format.is_diagram) {
+  } else if (format.kind == FileKind::Diagram) {
     loaded.model.diagram = DiagramLink{file.filename().string(), options.machine, {}};
   } else if (const std::optional<DiagramLink> link = loaded.model.diagram) {
     follow_link(loaded, *link, input);
-  } else if (!options.machine.empty()) {
+  } else if (!options.machine.empty() && loaded.machines.empty()) {
     throw UsageError(fmt::format("`{}` is a net, and has no machines", file.string()));
-  } else if (looks_like_timing(loaded.model)) {
+  } else if (format.kind == FileKind::Native && looks_like_timing(loaded.model)) {
     loaded.problems.push_back(
         {{file.string()},
          "the file has events but no places. If it is the timing of a "
@@ -183,7 +174,25 @@ LoadedModel read_model(std::string_view bytes, const fs::path& file, const LoadO
          Severity::Warning});
   }
   loaded.format = format.name;
+  loaded.kind = format.kind;
   return loaded;
+}
+
+std::optional<FileKind> kind_of_file(std::string_view bytes) {
+  try {
+    return format_of({decode_text(bytes, {}), {}, {}, nullptr, {}}).kind;
+  } catch (const ModelError&) {
+    return std::nullopt;
+  }
+}
+
+std::string file_patterns(FileKind kind) {
+  std::string patterns;
+  for (const Format& format : kFormats) {
+    if (format.kind != kind) continue;
+    patterns.append(patterns.empty() ? "" : " ").append(format.patterns);
+  }
+  return patterns;
 }
 
 }  // namespace sojourn

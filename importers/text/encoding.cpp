@@ -20,6 +20,8 @@ struct Encoding {
   std::string_view mark;
 };
 
+constexpr const char* kWestern = "WINDOWS-1252";
+
 // UTF-32LE comes before UTF-16LE, whose mark is a prefix of its own.
 constexpr std::array<Encoding, 5> kMarked = {{
     {"UTF-8", "\xEF\xBB\xBF"sv},
@@ -29,8 +31,30 @@ constexpr std::array<Encoding, 5> kMarked = {{
     {"UTF-16BE", "\xFE\xFF"sv},
 }};
 
+/// What `<?xml ... encoding="..."?>` says, if this system knows it. It is asked only about text
+/// that is not UTF-8, since tools declare a code page and write UTF-8, and the other way round.
+std::string declared_encoding(std::string_view bytes) {
+  constexpr std::size_t kLongest = 200;
+  std::string_view head = bytes.substr(0, std::min(bytes.find("?>"), kLongest));
+  const std::size_t key = head.find("encoding");
+  const std::size_t quote = head.find_first_of("\"'", key);
+  if (!head.starts_with("<?xml") || quote == std::string_view::npos) return kWestern;
+  head.remove_prefix(quote + 1);
+  std::string name;
+  for (const char c : head.substr(0, head.find_first_of("\"'"))) {
+    if (c == '/') return kWestern;
+    name += c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
+  }
+  if (name.empty() || name.starts_with("UTF") || name.ends_with("ASCII") || name == "ISO-8859-1")
+    return kWestern;
+  iconv_t opened = iconv_open("UTF-8", name.c_str());
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) return kWestern;
+  iconv_close(opened);
+  return name;
+}
+
 /// A model is largely ASCII, so a wide encoding shows in which bytes of each unit are zero.
-const char* unmarked_encoding(std::string_view bytes) {
+std::string unmarked_encoding(std::string_view bytes) {
   constexpr std::size_t kSample = 4096;
   const std::size_t units = std::min(bytes.size(), kSample) / 4;
   std::array<std::size_t, 4> zeros{};
@@ -40,7 +64,7 @@ const char* unmarked_encoding(std::string_view bytes) {
   if (often(0) && often(1) && !often(3)) return "UTF-32BE";
   if (!often(0) && often(1) && often(3)) return "UTF-16LE";
   if (often(0) && !often(1) && often(2)) return "UTF-16BE";
-  return utf8_prefix(bytes) == bytes.size() ? "UTF-8" : "WINDOWS-1252";
+  return utf8_prefix(bytes) == bytes.size() ? "UTF-8" : declared_encoding(bytes);
 }
 
 [[noreturn]] void fail_binary(const std::string& file) {
@@ -62,7 +86,8 @@ std::string to_utf8(std::string_view bytes, const char* encoding, const std::str
   iconv(converter.get(), &from, &unread, &to, &room);
   text.resize(text.size() - room);
   if (unread == 0) return text;
-  if (encoding == "WINDOWS-1252"sv && bytes.find('\0') != std::string_view::npos) fail_binary(file);
+  if (std::string_view(encoding) == kWestern && bytes.find('\0') != std::string_view::npos)
+    fail_binary(file);
   const int line = 1 + static_cast<int>(std::ranges::count(text, '\n'));
   throw ModelError({file, line}, fmt::format("the text is not valid {} from here on; the file is "
                                              "damaged, or needs saving as UTF-8",
@@ -109,7 +134,7 @@ std::string decode_text(std::string_view bytes, const std::string& file) {
   const auto* marked = std::ranges::find_if(
       kMarked, [&](const Encoding& encoding) { return bytes.starts_with(encoding.mark); });
   std::string text = marked == kMarked.end()
-                         ? to_utf8(bytes, unmarked_encoding(bytes), file)
+                         ? to_utf8(bytes, unmarked_encoding(bytes).c_str(), file)
                          : to_utf8(bytes.substr(marked->mark.size()), marked->name, file);
   // Some programs pad a file with zeros, or end it with Ctrl-Z.
   const std::size_t last = text.find_last_not_of("\0\x1A"sv);
