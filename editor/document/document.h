@@ -19,6 +19,7 @@ struct DocumentSource {
   QString timing;  ///< A diagram's timing file, where it is a separate one.
   /// Set for an example, whose file is a temporary copy that must not be saved to.
   QString example_title;
+  QString machine{};  ///< Which machine or net of the file, where it has several.
 
   /// The example's title, or the file's name.
   [[nodiscard]] QString title() const;

@@ -10,14 +10,18 @@ namespace sojourn::native {
 namespace {
 
 /// In the order of Binding::Kind.
-constexpr std::array<std::string_view, 7> kMeanings = {"IGNORE",  "PROB",       "GUARD", "DO",
-                                                       "SERVERS", "POPULATION", "LIMIT"};
+constexpr std::array<std::string_view, 8> kMeanings = {"IGNORE",  "PROB",       "GUARD", "DO",
+                                                       "SERVERS", "POPULATION", "LIMIT", "INITIAL"};
+
+bool takes_formula(Binding::Kind kind) {
+  return kind != Binding::Kind::Ignore && kind != Binding::Kind::Initial;
+}
 
 Binding::Kind read_meaning(Lexer& lexer) {
   const auto* found = std::ranges::find_if(
       kMeanings, [&](std::string_view word) { return lexer.peek().is_keyword(word); });
   if (found == kMeanings.end()) {
-    lexer.fail_expecting("IGNORE, PROB, GUARD, DO, SERVERS, POPULATION or LIMIT");
+    lexer.fail_expecting("IGNORE, PROB, GUARD, DO, SERVERS, POPULATION, LIMIT or INITIAL");
   }
   lexer.next();
   return static_cast<Binding::Kind>(found - kMeanings.begin());
@@ -37,7 +41,7 @@ Binding read_binding(PartReader& in) {
       ++where.column;
       binding.value = Formula(in.name("actions in double quotes, as in \"n++; send go\""), where);
       binding.actions = uml::read_actions({binding.value.text, where});
-    } else if (kind != Binding::Kind::Ignore) {
+    } else if (takes_formula(kind)) {
       binding.value = in.formula("an expression");
     }
     return kind;
@@ -50,7 +54,7 @@ std::vector<Phrase::Part> parts_of(const Binding& binding) {
   std::string meaning(kMeanings[static_cast<std::size_t>(binding.kind)]);
   if (binding.kind == Binding::Kind::Effect) {
     meaning += " " + spell::quoted(binding.value.text);
-  } else if (binding.kind != Binding::Kind::Ignore) {
+  } else if (takes_formula(binding.kind)) {
     meaning += " " + spell::value(binding.value).text;
   }
   return {{spell::quoted(binding.element)}, {meaning}};

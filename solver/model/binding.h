@@ -21,6 +21,7 @@ struct Binding {
     Servers,      ///< SERVERS: of a partition.
     Population,   ///< POPULATION: the jobs that run an activity again and again.
     Limit,        ///< LIMIT: the runs of an activity at once; further arrivals are lost.
+    Initial,      ///< INITIAL: the state that a region without an initial one starts in.
   };
 
   std::string element;

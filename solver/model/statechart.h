@@ -135,6 +135,8 @@ struct Statechart {
     std::optional<Point> start{};
     std::optional<Point> end{};
     std::optional<Point> label_centre{};
+    /// What a timing file calls it. Readers leave it empty; see chart::with_names().
+    std::string key{};
     bool operator==(const Transition&) const = default;
   };
 
