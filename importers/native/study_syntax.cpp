@@ -76,7 +76,7 @@ Study::Variation read_variation(PartReader& in) {
 }
 
 Study::Assignment read_assignment(PartReader& in) {
-  Study::Assignment assignment{in.name("a parameter"), {}};
+  Study::Assignment assignment{in.name("a name"), {}};
   in.lexer().expect("=");
   assignment.value = in.formula("its value");
   return assignment;
@@ -176,7 +176,7 @@ Study read_study(PartReader& in) {
   Study study;
   study.origin = in.origin();
   study.name = in.name_part("a name");
-  const std::size_t first = in.expect_clauses(13);
+  const std::size_t first = in.expect_clauses(14);
   const auto number = [&](std::string_view word, std::size_t index, Formula& formula) {
     return in.clause(word, first + index, [&] { formula = in.formula("a number"); });
   };
@@ -194,11 +194,14 @@ Study read_study(PartReader& in) {
          number("TOLERANCE", 6, study.tolerance) || number("FLOOR", 7, study.floor) ||
          number("SIMULATE", 8, study.simulation) || number("THRESHOLD", 9, study.threshold) ||
          in.clause("LOGSCALE", first + 10, [&] { read_log_axes(in, study); }) ||
-         text("XLABEL", 11, study.x_label) || text("YLABEL", 12, study.y_label)) {
+         text("XLABEL", 11, study.x_label) || text("YLABEL", 12, study.y_label) ||
+         in.clause("START", first + 13,
+                   [&] { study.start = read_list(in, [&] { return read_assignment(in); }); })) {
   }
-  in.finish({"PLOT", "VARY", "MAP", "DISTRIBUTION", "TAIL", "SENSITIVITY", "MINIMIZE", "MAXIMIZE",
-             "WHERE", "SET", "TIME", "ENGINE", "TOLERANCE", "FLOOR", "SIMULATE", "THRESHOLD",
-             "LOGSCALE", "XLABEL", "YLABEL"});
+  in.finish({"PLOT",        "VARY",      "MAP",      "DISTRIBUTION", "TAIL",
+             "SENSITIVITY", "MINIMIZE",  "MAXIMIZE", "WHERE",        "SET",
+             "START",       "TIME",      "ENGINE",   "TOLERANCE",    "FLOOR",
+             "SIMULATE",    "THRESHOLD", "LOGSCALE", "XLABEL",       "YLABEL"});
   return study;
 }
 
@@ -221,7 +224,8 @@ std::vector<Part> parts_of(const Study& study) {
           spell::clause(" THRESHOLD ", study.threshold),
           {log_axes, " LOGSCALE ", true},
           label("\n  XLABEL ", study.x_label),
-          label(" YLABEL ", study.y_label)};
+          label(" YLABEL ", study.y_label),
+          {joined(study.start, spelt_assignment), "\n  START ", true}};
 }
 
 }  // namespace sojourn::native

@@ -49,6 +49,7 @@ struct Study {
   std::vector<Variation> variations;  ///< The first runs along the horizontal axis.
   std::vector<Formula> constraints;   ///< Comparisons of measures, for Minimize and Maximize.
   std::vector<Assignment> set;        ///< Parameters that the study holds fixed.
+  std::vector<Assignment> start;      ///< Changes to the initial state.
   Formula time;                       ///< One time, in place of the steady state.
   std::string engine;
   Formula tolerance;
@@ -82,13 +83,16 @@ void visit_formulas(const Study& study, const Visit& visit) {
     for (const Formula* formula : {&each.from, &each.to, &each.step, &each.points})
       visit(*formula, false);
   }
-  for (const Study::Assignment& each : study.set) visit(each.value, false);
+  for (const auto* list : {&study.set, &study.start}) {
+    for (const Study::Assignment& each : *list) visit(each.value, false);
+  }
   for (const Formula* formula :
        {&study.time, &study.tolerance, &study.floor, &study.simulation, &study.threshold})
     visit(*formula, false);
 }
 
-/// Calls `visit(name)` for each parameter that is named outside a formula, and may change it.
+/// Calls `visit(name)` for each parameter, place or variable that is named outside a formula. It
+/// may change the name.
 template <typename Visit>
 void visit_parameter_names(std::vector<Slider>& sliders, std::vector<Study>& studies,
                            const Visit& visit) {
@@ -97,7 +101,9 @@ void visit_parameter_names(std::vector<Slider>& sliders, std::vector<Study>& stu
     for (Study::Variation& each : study.variations) {
       if (!each.parameter.empty()) visit(each.parameter);
     }
-    for (Study::Assignment& each : study.set) visit(each.name);
+    for (auto* list : {&study.set, &study.start}) {
+      for (Study::Assignment& each : *list) visit(each.name);
+    }
   }
 }
 

@@ -36,6 +36,7 @@ struct Result {
   /// If asked for and not simulated. They are solved to an absolute error of the tolerance, so a
   /// small one may be NotConverged although the analysis succeeds.
   std::vector<Estimate> state_probabilities = {};
+  std::vector<MeasureResult> balances = {};  ///< What was found for each BALANCE that is not set.
 };
 
 struct Analysis {
