@@ -40,8 +40,30 @@ Obstacle general_events(const Problem& problem) {
   return name_events(problem, general, "has a general distribution", "have general distributions");
 }
 
-Obstacle any_clock(const Problem& problem) {
+/// Age memory makes no difference to a constant delay whose clocks are never cut short.
+Obstacle resuming_events(const Problem& problem) {
+  const std::vector<TimedEvent>& events = problem.system.events();
+  if (std::ranges::none_of(events, &TimedEvent::resumes)) return std::nullopt;
+  std::set<EventId> resuming;
+  for (const EventId event : problem.system.clocked_events()) {
+    if (events[event].resumes && !events[event].value.is_constant()) resuming.insert(event);
+  }
+  for (const ClockChange& change : problem.graph().clock_changes) {
+    for (const ClockChange::Cut& cut : change.cuts) {
+      if (events[cut.event].resumes) resuming.insert(cut.event);
+    }
+  }
+  return name_events(problem, resuming, "has age memory (RESUME)", "have age memory (RESUME)");
+}
+
+/// What no numerical engine can do.
+Obstacle beyond_graphs(const Problem& problem) {
   if (Obstacle general = general_events(problem)) return general;
+  return resuming_events(problem);
+}
+
+Obstacle any_clock(const Problem& problem) {
+  if (Obstacle beyond = beyond_graphs(problem)) return beyond;
   std::set<EventId> deterministic;
   for (const ArcLabel& label : problem.graph().labels) {
     if (label.rate == 0) deterministic.insert(label.event);
@@ -50,7 +72,7 @@ Obstacle any_clock(const Problem& problem) {
 }
 
 Obstacle overlap_or_time(const Problem& problem) {
-  if (Obstacle general = general_events(problem)) return general;
+  if (Obstacle beyond = beyond_graphs(problem)) return beyond;
   const TangibleGraph& graph = problem.graph();
   if (graph.concurrent_clocks > 1) {
     return Diagnostic{graph.events[graph.concurrent_events.front()].where, describe_overlap(graph)};
@@ -87,7 +109,7 @@ struct Engine {
 constexpr std::array kEngines = {
     Engine{"ctmc", any_clock, run_ctmc},
     Engine{"mrgp", overlap_or_time, run_mrgp},
-    Engine{"gssmc", general_events, run_gssmc},
+    Engine{"gssmc", beyond_graphs, run_gssmc},
     Engine{"sim", nullptr, simulate, false},
 };
 

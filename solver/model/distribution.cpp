@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "solver/expression/names.h"
+#include "solver/model/expolynomial.h"
 
 namespace sojourn {
 namespace {
@@ -21,7 +22,7 @@ struct FamilyInfo {
   std::string_view usage;
 };
 
-constexpr std::array<FamilyInfo, 7> kFamilies = {{
+constexpr std::array<FamilyInfo, 13> kFamilies = {{
     {"uniform", Family::Uniform, 2, false, "uniform(a, b) with 0 <= a <= b and b > 0"},
     {"erlang", Family::Erlang, 2, false, "erlang(k, rate) with a whole k >= 1 and rate > 0"},
     {"weibull", Family::Weibull, 2, false, "weibull(shape, scale) with both positive"},
@@ -32,13 +33,26 @@ constexpr std::array<FamilyInfo, 7> kFamilies = {{
     {"hypererlang", Family::HyperErlang, 3, true,
      "hypererlang(p1, k1, rate1, p2, k2, rate2, ...) with whole k >= 1, positive rates and "
      "probabilities that sum to 1"},
+    {"erlanghyperexp", Family::ErlangHyperexp, 2, true,
+     "erlanghyperexp(k, rate, p1, rate1, p2, rate2, ...) with a whole k >= 1, positive rates and "
+     "probabilities that sum to 1"},
+    {"gamma", Family::Gamma, 2, false, "gamma(shape, rate) with both positive"},
+    {"normal", Family::Normal, 2, false,
+     "normal(mean, deviation) with mean >= 0 and deviation > 0"},
+    {"triangular", Family::Triangular, 3, false,
+     "triangular(a, mode, b) with 0 <= a <= mode <= b and a < b"},
+    {"discrete", Family::Discrete, 2, true,
+     "discrete(p1, delay1, p2, delay2, ...) with positive delays and probabilities that sum to 1"},
+    {"expolynomial", Family::Expolynomial, Expolynomial::kNumbersPerTerm, true,
+     "expolynomial(c, k, rate, from, to, ...) with whole k from 0 to 100, 0 <= from <= to, and a "
+     "sum of the terms c x^k exp(-rate x) that is nowhere negative and has a finite mass"},
 }};
 
 bool is_shape(double k) {
   return whole_number(k).value_or(0) >= 1;
 }
 
-bool is_sound_mixture(const std::vector<double>& p, std::size_t stride) {
+bool is_sound_mixture(std::span<const double> p, std::size_t stride) {
   constexpr double kSumSlack = 1e-6;
   double sum = 0;
   for (std::size_t i = 0; i < p.size(); i += stride) {
@@ -49,6 +63,7 @@ bool is_sound_mixture(const std::vector<double>& p, std::size_t stride) {
 }
 
 bool is_sound(const FamilyInfo& info, const std::vector<double>& p) {
+  if (info.family == Family::Expolynomial) return Expolynomial(p).is_sound();
   if (!std::ranges::all_of(p, [](double value) { return std::isfinite(value); })) return false;
   switch (info.family) {
     case Family::Uniform:
@@ -57,9 +72,18 @@ bool is_sound(const FamilyInfo& info, const std::vector<double>& p) {
       return is_shape(p[0]) && p[1] > 0;
     case Family::Weibull:
     case Family::Pareto:
+    case Family::Gamma:
       return p[0] > 0 && p[1] > 0;
     case Family::Lognormal:
       return p[1] > 0;
+    case Family::Normal:
+      return p[0] >= 0 && p[1] > 0;
+    case Family::Triangular:
+      return p[0] >= 0 && p[0] <= p[1] && p[1] <= p[2] && p[0] < p[2];
+    case Family::ErlangHyperexp:
+      return is_shape(p[0]) && p[1] > 0 && is_sound_mixture(std::span(p).subspan(2), 2);
+    case Family::Discrete:
+    case Family::Expolynomial:
     case Family::Hyperexp:
     case Family::HyperErlang:
       break;
@@ -96,7 +120,12 @@ DistributionProgram::DistributionProgram(const Formula& formula, const Scope& sc
                      fmt::format("wrong number of parameters; write {}", info->usage));
   }
   family_ = info->family;
-  for (const Syntax& parameter : syntax.operands) parameters_.push_back(scope.compile(parameter));
+  for (const Syntax& parameter : syntax.operands) {
+    const bool is_endless = family_ == Family::Expolynomial &&
+                            parameter.kind == Syntax::Kind::Name &&
+                            same_keyword(parameter.name, "INF");
+    parameters_.push_back(is_endless ? Program(INFINITY) : scope.compile(parameter));
+  }
 }
 
 bool DistributionProgram::is_constant() const {

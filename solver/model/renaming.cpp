@@ -39,6 +39,7 @@ std::string ticked(const std::string& name) {
 }
 
 std::string describe(const Model& model, const FormulaSite& site) {
+  if (!site.saved.empty()) return site.saved;
   const std::string role(site.role);
   if (site.owner) return role + " " + ticked(name_of(model, *site.owner));
   if (site.arc == nullptr) return role;
@@ -105,7 +106,7 @@ std::string fault_of_meanings(const Model& before, const Model& after, Symbol sy
     const FormulaSite& site = was[i];
     for (std::size_t j = 0; j < site.mentions.size(); ++j) {
       const Mention& old = site.mentions[j];
-      if (old.meaning == symbol && !site.owner && site.arc == nullptr) {
+      if (old.meaning == symbol && !site.owner && site.arc == nullptr && site.saved.empty()) {
         return "the diagram uses " + old_name + "; rename it in its own file";
       }
       if (old.rival && (old.rival == symbol || old.meaning == symbol)) {
@@ -172,6 +173,14 @@ void rename_to_fresh(Model& model, const std::vector<std::pair<Symbol, std::stri
       if (node != nodes.end() && fresh.contains(node->second)) *end = fresh.at(node->second);
     }
   }
+  visit_parameter_names(model.sliders, model.studies, [&](std::string& name) {
+    const auto renamed = std::ranges::find_if(fresh, [&](const auto& entry) {
+      const Kind kind = entry.first.kind;
+      return (kind == Kind::Parameter || kind == Kind::Balance) &&
+             name == name_of(model, entry.first);
+    });
+    if (renamed != fresh.end()) name = renamed->second;
+  });
   for (const auto& [symbol, name] : fresh) name_field(model, symbol) = name;
 }
 

@@ -22,6 +22,9 @@ class MentionFinder {
   std::vector<FormulaSite> run() && {
     for (const Symbol symbol : symbols_of(model_)) add_formulas_of(symbol);
     for (const Arc& arc : model_.arcs) add(arc.multiplicity, "the multiplicity of", {}, &arc);
+    for (const Slider& slider : model_.sliders)
+      add_saved(slider, "the slider of", slider.parameter);
+    for (const Study& study : model_.studies) add_saved(study, "the study", study.name);
     if (model_.chart) add_formulas_of(*model_.chart);
     return std::move(sites_);
   }
@@ -83,6 +86,15 @@ class MentionFinder {
     }
   }
 
+  template <typename Saved>
+  void add_saved(const Saved& saved, const std::string& role, const std::string& name) {
+    visit_formulas(saved, [&](const Formula& formula, bool is_measure) {
+      if (formula.empty()) return;
+      sites_.push_back({&formula, {}, {}, nullptr, {}, role + " `" + name + "`"});
+      read_names(sites_.back(), is_measure ? Setting::Terms : Setting::State);
+    });
+  }
+
   void add_formulas_of(const Statechart& chart) {
     const auto add_actions = [&](const std::vector<Action>& actions) {
       for (const Action& action : actions) add(action.value, "the diagram");
@@ -102,8 +114,12 @@ class MentionFinder {
            const Arc* arc = nullptr) {
     if (formula.empty()) return;
     FormulaSite& site = sites_.emplace_back(FormulaSite{&formula, role, owner, arc, {}});
-    std::vector<Setting> settings{outermost_setting(site)};
-    for (Lexer lexer(formula.text, {}); lexer.peek().kind != Token::Kind::End;) {
+    read_names(site, outermost_setting(site));
+  }
+
+  void read_names(FormulaSite& site, Setting outermost) const {
+    std::vector<Setting> settings{outermost};
+    for (Lexer lexer(site.formula->text, {}); lexer.peek().kind != Token::Kind::End;) {
       const Token token = lexer.next();
       if (token.is_name()) {
         read_name(token, lexer, site, settings);

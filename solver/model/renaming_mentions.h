@@ -25,8 +25,9 @@ struct FormulaSite {
   const Formula* formula = nullptr;
   std::string_view role;  ///< Such as "the guard of".
   std::optional<Symbol> owner;
-  const Arc* arc = nullptr;  ///< With neither an owner nor an arc, it is the diagram's.
+  const Arc* arc = nullptr;  ///< With no owner, arc or `saved`, it is the diagram's.
   std::vector<Mention> mentions;
+  std::string saved{};  ///< Such as "the study `Loss`", for a formula of a slider or a study.
 };
 
 /// Every formula that is not empty, in a fixed order. Names are resolved as Scope resolves them,

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numbers>
 
+#include "solver/model/expolynomial.h"
+
 namespace sojourn {
 namespace {
 
@@ -28,8 +30,16 @@ double Random::erlang(double phases) {
     for (auto left = std::lround(phases); left > 0; --left) product *= uniform();
     return -std::log(product);
   }
-  // Marsaglia and Tsang's rejection method, whose cost does not grow with the phases.
-  const double d = phases - 1.0 / 3;
+  return gamma(phases);
+}
+
+// Marsaglia and Tsang's rejection method, whose cost does not grow with the shape.
+double Random::gamma(double shape) {
+  if (shape < 1) {
+    const double shrink = std::pow(uniform(), 1 / shape);
+    return shrink * gamma(shape + 1);
+  }
+  const double d = shape - 1.0 / 3;
   while (true) {
     const double x = normal();
     const double root = 1 + x / std::sqrt(9 * d);
@@ -38,7 +48,13 @@ double Random::erlang(double phases) {
   }
 }
 
-double Random::mixture(const std::vector<double>& parameters, std::size_t stride) {
+double Random::triangular(double from, double mode, double to) {
+  const double at = uniform() * (to - from);
+  return at < mode - from ? from + std::sqrt(at * (mode - from))
+                          : to - std::sqrt((to - from - at) * (to - mode));
+}
+
+double Random::mixture(std::span<const double> parameters, std::size_t stride) {
   const std::size_t at = stride * pick(parameters.size() / stride, 1,
                                        [&](std::size_t i) { return parameters[i * stride]; });
   return erlang(stride == 3 ? parameters[at + 1] : 1) / parameters[at + stride - 1];
@@ -68,6 +84,25 @@ double Random::delay(const Distribution& distribution) {
       break;
     case Distribution::Family::HyperErlang:
       drawn = mixture(p, 3);
+      break;
+    case Distribution::Family::ErlangHyperexp:
+      drawn = erlang(p[0]) / p[1];
+      drawn += mixture(std::span(p).subspan(2), 2);
+      break;
+    case Distribution::Family::Gamma:
+      drawn = gamma(p[0]) / p[1];
+      break;
+    case Distribution::Family::Normal:
+      while (drawn <= 0) drawn = p[0] + p[1] * normal();
+      break;
+    case Distribution::Family::Triangular:
+      drawn = triangular(p[0], p[1], p[2]);
+      break;
+    case Distribution::Family::Discrete:
+      drawn = p[2 * pick(p.size() / 2, 1, [&](std::size_t i) { return p[2 * i]; }) + 1];
+      break;
+    case Distribution::Family::Expolynomial:
+      drawn = Expolynomial(p).draw(uniform());
       break;
   }
   // Sums of delays must stay finite, however heavy the tail.

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <random>
+#include <span>
 
 #include "solver/model/distribution.h"
 
@@ -48,7 +49,10 @@ class Random {
   }
 
  private:
-  double mixture(const std::vector<double>& parameters, std::size_t stride);
+  double mixture(std::span<const double> parameters, std::size_t stride);
+  /// With rate 1.
+  double gamma(double shape);
+  double triangular(double from, double mode, double to);
 
   std::mt19937_64 engine_;
 };

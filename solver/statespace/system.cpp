@@ -34,7 +34,10 @@ std::span<const EventId> Outcomes::discarded(std::size_t i) const {
 }
 
 System::System(Scope scope, std::vector<std::string> slot_names)
-    : scope_(std::move(scope)), slot_names_(std::move(slot_names)) {}
+    : scope_(std::make_shared<const Scope>(std::move(scope))), slot_names_(std::move(slot_names)) {}
+
+System::System(const System& inner, std::vector<std::string> slot_names)
+    : scope_(inner.scope_), slot_names_(std::move(slot_names)), warnings_(inner.warnings_) {}
 
 EventId System::add_event(TimedEvent event) {
   const auto id = static_cast<EventId>(events_.size());

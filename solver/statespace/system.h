@@ -81,7 +81,7 @@ class System {
   System& operator=(const System&) = delete;
   virtual ~System() = default;
 
-  [[nodiscard]] const Scope& scope() const { return scope_; }
+  [[nodiscard]] const Scope& scope() const { return *scope_; }
   [[nodiscard]] const std::vector<std::string>& slot_names() const { return slot_names_; }
   /// First the model's events, in its order; then any that the front end adds.
   [[nodiscard]] const std::vector<TimedEvent>& events() const { return events_; }
@@ -107,6 +107,9 @@ class System {
   /// The state in the user's words, such as "Queue = 3, Idle = 1".
   [[nodiscard]] virtual std::string describe(StateView state) const = 0;
 
+  /// What the states and arcs depend on besides the model and its parameters.
+  [[nodiscard]] virtual std::string variant() const { return {}; }
+
   /// For a net, one for each event; else null.
   [[nodiscard]] virtual const std::vector<TransitionShape>* shapes() const { return nullptr; }
 
@@ -120,6 +123,8 @@ class System {
 
  protected:
   System(Scope scope, std::vector<std::string> slot_names);
+  /// For a system that wraps another: it shares the scope and starts with the warnings.
+  System(const System& inner, std::vector<std::string> slot_names);
 
   EventId add_event(TimedEvent event);
   void warn(SourceLocation where, std::string message);
@@ -134,7 +139,7 @@ class System {
                             const std::string& message) const;
 
  private:
-  Scope scope_;
+  std::shared_ptr<const Scope> scope_;
   std::vector<std::string> slot_names_;
   std::vector<TimedEvent> events_;
   std::vector<EventId> clocked_events_;

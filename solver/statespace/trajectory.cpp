@@ -19,6 +19,20 @@ bool has_clock(Timing timing) {
   return timing == Timing::Deterministic || timing == Timing::General;
 }
 
+/// Whether a drawn delay has a positive probability, so that it can tie with another.
+bool is_atom(const Distribution& distribution, double delay) {
+  const std::vector<double>& p = distribution.parameters;
+  switch (distribution.family) {
+    case Distribution::Family::Uniform:
+      return p[0] == p[1];
+    case Distribution::Family::Discrete:
+    case Distribution::Family::Expolynomial:
+      return std::ranges::find(p, delay) != p.end();
+    default:
+      return false;
+  }
+}
+
 }  // namespace
 
 Trajectory::Trajectory(const System& system, Seed seed, const std::vector<Start>& starts,
@@ -95,13 +109,24 @@ EventId Trajectory::choose_clock() {
       ties_.push_back(enabling.event);
     }
   }
-  if (ties_.front() != ties_.back()) certain_until_ = -kNever;
-  const std::size_t chosen = random_.pick(ties_.size(), static_cast<double>(ties_.size()),
-                                          [](std::size_t) { return 1.0; });
+  const std::size_t chosen = ties_.size() == 1 ? 0 : break_tie();
   const auto event = static_cast<EventId>(ties_[chosen]);
   const auto before = static_cast<std::size_t>(std::ranges::find(ties_, event) - ties_.begin());
   clocks_[event].run_out(now_, chosen - before);
   return event;
+}
+
+std::size_t Trajectory::break_tie() {
+  const auto rank = [&](std::size_t event) { return system_->events()[event].tie_rank; };
+  const int highest = rank(std::ranges::max(ties_, {}, rank));
+  std::erase_if(ties_, [&](std::size_t event) { return rank(event) < highest; });
+  if (ties_.front() != ties_.back()) certain_until_ = -kNever;
+  const auto weight = [&](std::size_t i) {
+    return system_->tie_weight(state_, static_cast<EventId>(ties_[i]));
+  };
+  double total = 0;
+  for (std::size_t i = 0; i < ties_.size(); ++i) total += weight(i);
+  return random_.pick(ties_.size(), total, weight);
 }
 
 void Trajectory::enter(const Outcomes& outcomes) {
@@ -110,7 +135,7 @@ void Trajectory::enter(const Outcomes& outcomes) {
   const std::size_t chosen =
       random_.pick(outcomes.size(), 1, [&](std::size_t i) { return outcomes.probability(i); });
   std::ranges::copy(outcomes.state(chosen), state_.begin());
-  for (const EventId event : outcomes.discarded(chosen)) clocks_[event].keep(0);
+  for (const EventId event : outcomes.discarded(chosen)) clocks_[event].discard();
 
   const bool vanishing = system_->enabled(state_, enabled_);
   auto listed = enabled_.begin();
@@ -132,9 +157,14 @@ void Trajectory::enter(const Outcomes& outcomes) {
 
 void Trajectory::set_clocks(EventId event, std::size_t count) {
   EventClocks& clocks = clocks_[event];
+  const TimedEvent& timed = system_->events()[event];
+  if (timed.resumes) {
+    clocks.suspend(count, now_);
+    while (clocks.running().size() < count && clocks.resume(now_, origin_)) {
+    }
+  }
   clocks.keep(count);
   if (clocks.running().size() == count) return;
-  const TimedEvent& timed = system_->events()[event];
   if (count > kMostClocks) {
     throw LimitError(
         fmt::format("`{}` would run {} clocks at once, and the limit is {}; give it fewer SERVERS",
@@ -150,10 +180,7 @@ void Trajectory::set_clocks(EventId event, std::size_t count) {
   while (clocks.running().size() < count) {
     const double delay =
         timed.distribution ? random_.delay(distribution) : system_->value(state_, event);
-    // Only uniform(a, a) is a general delay that can tie.
-    const bool is_fixed =
-        !timed.distribution || (distribution.family == Distribution::Family::Uniform &&
-                                distribution.parameters[0] == distribution.parameters[1]);
+    const bool is_fixed = !timed.distribution || is_atom(distribution, delay);
     const Instant end = now_ + delay;
     if (!std::isfinite(end.value())) {
       throw LimitError(fmt::format("the delay of `{}` takes the time past 1e308", timed.name));

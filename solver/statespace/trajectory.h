@@ -66,6 +66,8 @@ class Trajectory {
 
   EventId choose_weighted();
   EventId choose_clock();
+  /// Leaves in `ties_` the clocks of the highest rank, and draws the index of one.
+  std::size_t break_tie();
   void enter(const Outcomes& outcomes);
   void set_clocks(EventId event, std::size_t count);
   void plan();

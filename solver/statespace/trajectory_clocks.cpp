@@ -31,10 +31,35 @@ bool RunningClock::ties_with(const RunningClock& other) const {
   return gap <= slack(chain, std::min(delay, other.delay), longer);
 }
 
-void EventClocks::start(const RunningClock& clock) {
+void EventClocks::add(const RunningClock& clock) {
   if (running_.empty() || clock.end - first().end < 0) first_ = running_.size();
   running_.push_back(clock);
+}
+
+void EventClocks::start(const RunningClock& clock) {
+  add(clock);
   ++started_;
+}
+
+void EventClocks::suspend(std::size_t count, Instant now) {
+  for (; running_.size() > count; running_.pop_back()) {
+    suspended_.push_back({running_.back().delay, std::max(0.0, running_.back().end - now)});
+  }
+  if (first_ >= count) find_first();
+}
+
+bool EventClocks::resume(Instant now, double origin) {
+  if (suspended_.empty()) return false;
+  const auto [delay, left] = suspended_.back();
+  suspended_.pop_back();
+  add({now + (left - delay), now + left, delay, origin});
+  return true;
+}
+
+void EventClocks::discard() {
+  keep(0);
+  dropped_ += suspended_.size();
+  suspended_.clear();
 }
 
 void EventClocks::keep(std::size_t count) {

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "solver/expression/names.h"
+#include "solver/model/effects.h"
 #include "solver/structure/behaviour.h"
 
 namespace sojourn {
@@ -190,6 +191,11 @@ Invariants find_invariants(const System& net, const Control& control, const Dead
     }
     transitions.changes[event][place] = places.changes[place][event] +=
         (takes ? -1 : 1) * std::llround(times({}));
+  }
+  for (std::size_t event = 0; event < model.events.size(); ++event) {
+    for (const Update& update : updates_of(model.events[event])) {
+      places.varies[place_index.at(update.place)] = transitions.varies[event] = true;
+    }
   }
 
   Invariants found;

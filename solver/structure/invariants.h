@@ -26,7 +26,7 @@ struct Invariant {
 
 /// A net's minimal invariants with positive weights. They follow from its arcs alone, so they hold
 /// whatever the guards, inhibitors and timing. A node with an arc whose multiplicity depends on the
-/// marking is in none.
+/// marking is in none; nor is a transition with a SET clause, or a place that it sets.
 struct Invariants {
   std::vector<Invariant> of_places;
   std::vector<Invariant> of_transitions;

@@ -7,11 +7,12 @@
 #include <numbers>
 
 #include "solver/engines/sim/statistics.h"
+#include "solver/model/expolynomial.h"
 
 namespace sojourn::sim {
 namespace {
 
-double mixture_share(const std::vector<double>& p, std::size_t stride, int moment, double draws) {
+double mixture_share(std::span<const double> p, std::size_t stride, int moment, double draws) {
   long double all = 0;
   long double undrawn = 0;
   for (std::size_t i = 0; i < p.size(); i += stride) {
@@ -25,6 +26,21 @@ double mixture_share(const std::vector<double>& p, std::size_t stride, int momen
   return static_cast<double>(undrawn / all);
 }
 
+/// As mixture_share(), with each positive term for a branch.
+double terms_share(const Expolynomial& terms, int moment, double draws) {
+  double mass = 0;
+  for (std::size_t i = 0; i < terms.size(); ++i)
+    mass += std::max(0.0, terms[i].integral(0, INFINITY));
+  double all = 0;
+  double undrawn = 0;
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    const double part = std::max(0.0, terms[i].integral(moment, INFINITY));
+    all += part;
+    if (part > 0) undrawn += part * std::exp(-terms[i].integral(0, INFINITY) / mass * draws / 10);
+  }
+  return undrawn / all;
+}
+
 }  // namespace
 
 double undrawn_share(const Distribution& distribution, int moment, double draws) {
@@ -33,7 +49,23 @@ double undrawn_share(const Distribution& distribution, int moment, double draws)
   switch (distribution.family) {
     case Distribution::Family::Uniform:
     case Distribution::Family::Erlang:
+    case Distribution::Family::Normal:
+    case Distribution::Family::Triangular:
       break;
+    case Distribution::Family::Gamma:
+      // Below shape 1, about that share of the draws carries the moments.
+      return p[0] < 1 ? std::exp(-p[0] * draws / 10) : 0;
+    case Distribution::Family::ErlangHyperexp:
+      return mixture_share(std::span(p).subspan(2), 2, moment, draws);
+    case Distribution::Family::Discrete: {
+      std::vector<double> impulses;
+      for (std::size_t i = 0; i < p.size(); i += 2) {
+        impulses.insert(impulses.end(), {p[i], 0, 0, p[i + 1], p[i + 1]});
+      }
+      return terms_share(Expolynomial(impulses), moment, draws);
+    }
+    case Distribution::Family::Expolynomial:
+      return terms_share(Expolynomial(p), moment, draws);
     case Distribution::Family::Weibull: {
       // Chernoff's bound on the incomplete gamma function. From shape 1 up the tail is light.
       const double a = 1 + moment / p[0];
