@@ -32,7 +32,11 @@ bool retime(TangibleGraph& graph, const System& system, const Control& control) 
            ++arc) {
         ArcLabel label = old_labels[graph.arcs[arc].label];
         if (label.rate > 0) label.rate = value;
-        graph.arcs[arc].label = label_index(label);
+        const GraphArc retimed{graph.arcs[arc].target, label_index(label)};
+        if (retimed.label != graph.arcs[arc].label) {
+          graph.arcs.make_room(0, retimed);
+          graph.arcs.set(arc, retimed);
+        }
       }
       if (arc == first) return false;
     }
@@ -46,7 +50,8 @@ bool retime(TangibleGraph& graph, const System& system, const Control& control) 
 std::shared_ptr<const TangibleGraph> GraphCache::graph(const System& system,
                                                        const ExploreOptions& options,
                                                        const Control& control) {
-  Shape shape{system.scope().model(), system.scope().structural_parameters(), {}, options};
+  Shape shape{system.scope().model(), system.scope().structural_parameters(), system.variant(), {}, options};
+  shape.options.threads = 0;
   for (const EventId event : system.clocked_events()) {
     const Program& delay = system.events()[event].value;
     shape.varying_delays.push_back(delay.is_constant() ? Program() : delay);
@@ -59,6 +64,7 @@ std::shared_ptr<const TangibleGraph> GraphCache::graph(const System& system,
   }
   graph.reset();
   graph_ = std::make_shared<TangibleGraph>(explore(system, options, control));
+  graph_->last_solution = std::make_shared<std::vector<double>>();
   shape_ = std::move(shape);
   return graph_;
 }

@@ -20,6 +20,7 @@ class GraphCache {
   struct Shape {
     Model model;
     Settings parameters;
+    std::string variant;
     std::vector<Program> varying_delays;
     ExploreOptions options;
     bool operator==(const Shape&) const = default;

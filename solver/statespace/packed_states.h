@@ -5,33 +5,15 @@
 #include <vector>
 
 #include "solver/expression/program.h"
+#include "solver/statespace/arc_list.h"
 
 namespace sojourn {
 
-using StateId = std::uint32_t;
-
-/// A numbered list of states, each packed into as few 64-bit words as the values so far need.
+/// A numbered list of states, each packed into as few 64-bit words as the values so far need. The
+/// slots share a word's spare bits, so that they seldom need widening.
 class PackedStates {
  public:
-  explicit PackedStates(std::size_t slots);
-
-  [[nodiscard]] std::size_t size() const { return data_.size() / words_; }
-  [[nodiscard]] std::size_t slots() const { return fields_.size(); }
-  [[nodiscard]] std::size_t words() const { return words_; }
-
-  void unpack(std::size_t id, std::span<std::int32_t> state) const;
-  [[nodiscard]] std::vector<std::int32_t> state(std::size_t id) const;
-  [[nodiscard]] std::span<const std::uint64_t> packed(std::size_t id) const {
-    return {data_.data() + id * words_, words_};
-  }
-
-  /// Fills words() words; false if a value does not fit its field.
-  [[nodiscard]] bool pack(StateView state, std::span<std::uint64_t> packed) const;
-  void append(std::span<const std::uint64_t> packed);
-  /// Widens the fields that are too narrow for this state, and packs all states anew.
-  void widen_for(StateView state);
-
- private:
+  /// Where a slot is kept.
   struct Field {
     std::uint32_t word = 0;
     std::uint8_t shift = 0;
@@ -41,11 +23,35 @@ class PackedStates {
     [[nodiscard]] std::uint64_t mask() const { return (std::uint64_t{1} << bits) - 1; }
   };
 
+  explicit PackedStates(std::size_t slots);
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t slots() const { return fields_.size(); }
+  [[nodiscard]] std::size_t words() const { return words_; }
+  [[nodiscard]] const Field& field(std::size_t slot) const { return fields_[slot]; }
+
+  void unpack(std::size_t id, std::span<std::int32_t> state) const;
+  [[nodiscard]] std::vector<std::int32_t> state(std::size_t id) const;
+  [[nodiscard]] std::span<const std::uint64_t> packed(std::size_t id) const {
+    return {data_.data() + id * words_, words_};
+  }
+
+  /// Fills words() words; false if a value does not fit its field.
+  [[nodiscard]] bool pack(StateView state, std::span<std::uint64_t> packed) const;
+  void append(std::span<const std::uint64_t> packed) {
+    for (const std::uint64_t word : packed) data_.push_back(word);
+    ++size_;
+  }
+  /// Lays the fields out anew so that this state fits too, and packs all states anew.
+  void widen_for(StateView state);
+
+ private:
   void lay_out();
 
   std::vector<Field> fields_;
   std::size_t words_ = 1;
-  std::vector<std::uint64_t> data_;
+  std::size_t size_ = 0;
+  BigArray<std::uint64_t> data_;
 };
 
 }  // namespace sojourn

@@ -1,53 +1,56 @@
 #include "solver/statespace/state_table.h"
 
 #include <algorithm>
-#include <limits>
+#include <array>
 
-#include "solver/statespace/hash.h"
+#include "solver/statespace/memory.h"
 
 namespace sojourn {
-namespace {
 
-constexpr StateId kEmpty = std::numeric_limits<StateId>::max();
+StateTable::StateTable(std::size_t slots) : states_(slots), key_(states_.words()) {
+  rehash(16);
+}
 
-}  // namespace
-
-StateTable::StateTable(std::size_t slots)
-    : states_(slots), buckets_(16, kEmpty), key_(states_.words()) {}
-
-StateId StateTable::intern(StateView state) {
+void StateTable::make_fit(StateView state) {
   while (!states_.pack(state, key_)) {
     states_.widen_for(state);
     key_.resize(states_.words());
     rehash(buckets_.size());
   }
-  const std::size_t mask = buckets_.size() - 1;
-  std::size_t bucket = RangeHash()(key_) & mask;
-  for (; buckets_[bucket] != kEmpty; bucket = (bucket + 1) & mask) {
-    const std::span<const std::uint64_t> other = states_.packed(buckets_[bucket]);
-    if (other[0] == key_[0] && (key_.size() == 1 || std::ranges::equal(other, key_))) {
-      return buckets_[bucket];
-    }
-  }
-  const auto id = static_cast<StateId>(size_++);
-  buckets_[bucket] = id;
-  states_.append(key_);
-  if (2 * size_ > buckets_.size()) rehash(2 * buckets_.size());
+}
+
+StateId StateTable::intern(StateView state) {
+  make_fit(state);
+  return intern(key_, RangeHash()(key_));
+}
+
+StateId StateTable::add(std::uint32_t& bucket, Key key, std::uint64_t hash) {
+  const auto id = static_cast<StateId>(size());
+  bucket = tag_of(hash) | (id + 1);
+  states_.append(key);
+  if (8 * size() > 5 * buckets_.size()) rehash((buckets_.size() < (1U << 22U) ? 4 : 2) * buckets_.size());
   return id;
 }
 
 void StateTable::rehash(std::size_t buckets) {
   buckets_ = {};
-  buckets_.assign(buckets, kEmpty);
-  for (std::size_t id = 0; id < size_; ++id) {
-    std::size_t bucket = RangeHash()(states_.packed(id)) & (buckets - 1);
-    while (buckets_[bucket] != kEmpty) bucket = (bucket + 1) & (buckets - 1);
-    buckets_[bucket] = static_cast<StateId>(id);
+  if (!fits_in_memory(static_cast<double>(buckets * sizeof(std::uint32_t)))) throw std::bad_alloc();
+  buckets_.grow(buckets);
+  mask_ = static_cast<std::uint32_t>(buckets - 1);
+  std::array<std::uint64_t, 32> hashes{};
+  for (std::size_t first = 0; first < size(); first += hashes.size()) {
+    const std::size_t count = std::min(hashes.size(), size() - first);
+    for (std::size_t i = 0; i < count; ++i) prefetch(hashes[i] = RangeHash()(states_.packed(first + i)));
+    for (std::size_t i = 0; i < count; ++i) {
+      std::size_t at = hashes[i] & mask_;
+      while (buckets_[at] != 0) at = (at + 1) & mask_;
+      buckets_[at] = tag_of(hashes[i]) | static_cast<std::uint32_t>(first + i + 1);
+    }
   }
 }
 
 std::size_t StateTable::bytes() const {
-  return buckets_.size() * sizeof(StateId) + size_ * states_.words() * sizeof(std::uint64_t);
+  return buckets_.bytes() + size() * states_.words() * sizeof(std::uint64_t);
 }
 
 }  // namespace sojourn

@@ -2,9 +2,9 @@
 
 #include <cstdint>
 #include <memory>
-#include <span>
 #include <vector>
 
+#include "solver/statespace/arc_list.h"
 #include "solver/statespace/packed_states.h"
 #include "solver/statespace/system.h"
 
@@ -49,11 +49,6 @@ struct ArcLabel {
   bool operator==(const ArcLabel&) const = default;
 };
 
-struct GraphArc {
-  StateId target = 0;
-  std::uint32_t label = 0;
-};
-
 struct InitialState {
   StateId state = 0;
   double probability = 1;
@@ -61,12 +56,13 @@ struct InitialState {
 };
 
 /// The tangible states and the timed steps between them: all that a numerical engine sees. A
-/// state costs its packed bits and 8 bytes, and an arc 8 bytes.
+/// state costs its packed bits and 4 bytes, and an arc mostly 4 bytes.
 struct TangibleGraph {
   struct EventInfo {
     std::string name;
     Timing timing = Timing::Exponential;
     SourceLocation where;
+    int tie_rank = 0;  ///< Of clocks that run out together, only the highest rank competes.
   };
 
   std::vector<EventInfo> events;
@@ -76,8 +72,8 @@ struct TangibleGraph {
 
   /// The arcs of state s are arcs[first_arc[s]] up to arcs[first_arc[s + 1]], by event. Self-loops
   /// are kept, since they count for throughput and may restart clocks.
-  std::vector<std::uint64_t> first_arc{0};
-  std::vector<GraphArc> arcs;
+  BigArray<std::uint32_t> first_arc = BigArray<std::uint32_t>(1);
+  ArcList arcs;
   std::vector<ArcLabel> labels;
   std::vector<ClockChange> clock_changes{ClockChange{}};
   /// The mean firings of immediate events after one occurrence of a timed event, over all its arcs.
@@ -87,9 +83,13 @@ struct TangibleGraph {
   int concurrent_clocks = 0;
   std::vector<EventId> concurrent_events;
 
+  /// Where an engine leaves its solution, to start from when only rates and delays have changed.
+  /// Null unless a GraphCache keeps the graph.
+  std::shared_ptr<std::vector<double>> last_solution;
+
   [[nodiscard]] std::size_t size() const { return first_arc.size() - 1; }
-  [[nodiscard]] std::span<const GraphArc> arcs_of(std::size_t state) const {
-    return {arcs.data() + first_arc[state], arcs.data() + first_arc[state + 1]};
+  [[nodiscard]] ArcList::Range arcs_of(std::size_t state) const {
+    return {arcs, first_arc[state], first_arc[state + 1]};
   }
   /// The states in which no event can occur.
   [[nodiscard]] std::size_t count_deadlocks() const;

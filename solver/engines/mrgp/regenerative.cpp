@@ -128,7 +128,7 @@ class RegenerativeChain final : public EmbeddedChain {
 
   /// Writes the jumps from a point with no clock, and gives its mean holding time.
   double add_jumps(std::uint32_t point) {
-    const std::span<const GraphArc> arcs = graph_.arcs_of(layout_.state[point]);
+    const ArcList::Range arcs = graph_.arcs_of(layout_.state[point]);
     const auto rate_of = [&](const GraphArc& arc) {
       const ArcLabel& label = graph_.labels[arc.label];
       return arc.target == layout_.state[point] ? 0 : label.rate * label.probability;
