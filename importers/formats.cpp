@@ -9,6 +9,7 @@
 
 #include "importers/format.h"
 #include "importers/native/reader.h"
+#include "importers/nets/readers.h"
 #include "importers/text/encoding.h"
 #include "importers/text/excerpt.h"
 #include "importers/text/file.h"
@@ -42,6 +43,15 @@ LoadedModel read_plantuml(const Input& input) {
 constexpr std::array kFormats = {
     Format{"PlantUML", FileKind::Diagram, "*.puml *.plantuml *.pu", uml::is_plantuml,
            read_plantuml},
+    Format{"GreatSPN", FileKind::ForeignNet, "*.PNPRO *.pnpro", nets::is_pnpro, nets::read_pnpro},
+    Format{"GreatSPN .net", FileKind::ForeignNet, "*.net", nets::is_greatspn_net,
+           nets::read_greatspn_net},
+    Format{"TimeNET", FileKind::ForeignNet, "*.xml", nets::is_timenet, nets::read_timenet},
+    Format{"TimeNET .TN", FileKind::ForeignNet, "*.TN *.tn", nets::is_timenet_text,
+           nets::read_timenet_text},
+    Format{"ORIS", FileKind::ForeignNet, "*.xpn", nets::is_oris, nets::read_oris},
+    Format{"PIPE", FileKind::ForeignNet, "*.xml", nets::is_pipe, nets::read_pnml},
+    Format{"PNML", FileKind::ForeignNet, "*.pnml", nets::is_pnml, nets::read_pnml},
     Format{"Sojourn", FileKind::Native, "*.sjn", may_be_native, read_native},
 };
 
