@@ -176,7 +176,7 @@ void rename_to_fresh(Model& model, const std::vector<std::pair<Symbol, std::stri
   visit_parameter_names(model.sliders, model.studies, [&](std::string& name) {
     const auto renamed = std::ranges::find_if(fresh, [&](const auto& entry) {
       const Kind kind = entry.first.kind;
-      return (kind == Kind::Parameter || kind == Kind::Balance) &&
+      return kind != Kind::Function && kind != Kind::Event && kind != Kind::Measure &&
              name == name_of(model, entry.first);
     });
     if (renamed != fresh.end()) name = renamed->second;

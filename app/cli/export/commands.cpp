@@ -6,13 +6,14 @@
 #include <ostream>
 #include <utility>
 
-#include "app/cli/export/graph_export.h"
 #include "app/cli/model/survey_json.h"
 #include "app/cli/model/survey_text.h"
 #include "app/cli/picture.h"
 #include "app/cli/request.h"
 #include "app/cli/terminal.h"
+#include "importers/nets/writers.h"
 #include "solver/expression/names.h"
+#include "solver/study/graph_export.h"
 
 namespace sojourn::cli {
 namespace {
@@ -27,14 +28,18 @@ struct GraphSummary {
   int concurrent_clocks = 0;
 };
 
-/// The model as a .sjn file that works where it is written, with the values of --set.
-std::string native_text(Model model, const Arguments& arguments, const Settings& set) {
+Model with_values(Model model, const Settings& set) {
   for (const Setting& setting : set) {
     const auto found = std::ranges::find(model.parameters, setting.name, &Definition::name);
     if (found == model.parameters.end())
       throw UsageError(fmt::format("`{}` is not a CONST, so it cannot be saved", setting.name));
     found->value.text = fmt::format("{}", setting.value);
   }
+  return model;
+}
+
+/// The model as a .sjn file that works where it is written.
+std::string native_text(Model model, const Arguments& arguments) {
   if (std::optional<DiagramLink>& link = model.diagram) {
     std::error_code ignored;
     const auto folder_of = [&](const std::string& file) {
@@ -47,10 +52,42 @@ std::string native_text(Model model, const Arguments& arguments, const Settings&
   return write_model(model);
 }
 
+/// Writes each file whole, or leaves it as it was.
+void write_graph(const Call& call, const System& system, const TangibleGraph& states,
+                 const Control& control) {
+  const fs::path output = call.arguments.output.value_or("");
+  const std::span<const GraphFormat> formats = graph_formats_for(output.extension().string());
+  for (const GraphFormat& format : formats) {
+    const fs::path name =
+        &format == formats.data() ? output : fs::path(output).replace_extension(format.extension);
+    check_output(call, name.string());
+    write_output(call, name.string(), [&](AtomicFile& file) {
+      format.write(
+          system, states, [&](std::string_view text) { file.write(text); }, control);
+      file.commit();
+    });
+  }
+}
+
+/// Whether -o asks for state probabilities. Throws UsageError if it names no format.
+bool wants_probabilities(const Arguments& arguments) {
+  const std::string extension = fs::path(arguments.output.value_or("")).extension().string();
+  if (same_keyword(extension, ".csv")) return true;
+  if (arguments.output && graph_formats_for(extension).empty()) {
+    throw UsageError(
+        fmt::format("cannot tell the format of `{}`; a graph is written to files ending in "
+                    "`.dot`, `.mtx` and `.tra`, and its probabilities to `.csv`",
+                    *arguments.output));
+  }
+  if (!arguments.times.empty())
+    throw UsageError("--time goes with state probabilities; add -o FILE.csv");
+  return false;
+}
+
 ExitStatus graph(Call& call) {
   const Arguments& arguments = call.arguments;
   const Request request = request_of(arguments);
-  const GraphWriter write = arguments.output ? graph_writer_for(*arguments.output) : nullptr;
+  const bool solves = wants_probabilities(arguments);
   const LoadedModel loaded = load(arguments);
   warn(call, loaded.problems);
   if (arguments.output) check_output(call, *arguments.output);
@@ -62,16 +99,26 @@ ExitStatus graph(Call& call) {
   {
     ProgressLine progress(call.console);
     const Control control = progress.control();
-    const TangibleGraph states = explore(*system, request.explore, control);
+    const Analysis solved = solves ? solve_states(loaded.model, request, control) : Analysis{};
+    for (const std::string& warning : solved.warnings) {
+      if (std::ranges::count(call.warnings, warning) == 0) warn(call, warning);
+    }
+    const std::shared_ptr<const TangibleGraph> found =
+        solves ? solved.graph
+               : std::make_shared<TangibleGraph>(explore(*system, request.explore, control));
+    const TangibleGraph& states = *found;
     summary = {states.size(), states.arcs.size(), states.count_deadlocks(),
                states.concurrent_clocks};
     if (!loaded.model.chart)
       survey = survey_graph(*system, states, kQuickSurvey.seconds, request.explore.start, control);
-    if (write != nullptr) {
-      write_output(call, *arguments.output, [&](AtomicFile& file) {
-        write(*system, states, file, control);
+    if (solves) {
+      write_output(call, arguments.output.value_or(""), [&](AtomicFile& file) {
+        write_state_probabilities(
+            *system, solved, [&](std::string_view text) { file.write(text); }, control);
         file.commit();
       });
+    } else {
+      write_graph(call, *system, states, control);
     }
   }
   if (arguments.json) {
@@ -94,7 +141,8 @@ ExitStatus graph(Call& call) {
 ExitStatus convert(Call& call) {
   const Arguments& arguments = call.arguments;
   const std::string output = arguments.output.value_or("");
-  const std::vector<std::string> known{".sjn", ".svg", ".pdf", ".png", ".tikz", ".tex"};
+  std::vector<std::string> known{".sjn", ".svg", ".pdf", ".png", ".tikz", ".tex"};
+  for (const nets::NetWriter& writer : nets::kNetWriters) known.emplace_back(writer.extension);
   const auto extension = std::ranges::find_if(known, [&](const std::string& each) {
     return same_keyword(fs::path(output).extension().string(), each);
   });
@@ -108,9 +156,18 @@ ExitStatus convert(Call& call) {
   // A faulty model may be converted, but a name in --set must exist.
   if (!set.empty()) static_cast<void>(check_model(loaded.model, set));
   check_output(call, output);
-  const std::string bytes = *extension == ".sjn"
-                                ? native_text(loaded.model, arguments, set)
-                                : draw_picture(arguments, set, extension->substr(1), call.console);
+  std::string bytes;
+  const auto* writer =
+      std::ranges::find(nets::kNetWriters, *extension, &nets::NetWriter::extension);
+  if (writer != nets::kNetWriters.end()) {
+    nets::Written written = writer->write(with_values(loaded.model, set));
+    warn(call, written.warnings);
+    bytes = std::move(written.text);
+  } else if (*extension == ".sjn") {
+    bytes = native_text(with_values(loaded.model, set), arguments);
+  } else {
+    bytes = draw_picture(arguments, set, extension->substr(1), call.console);
+  }
   write_output(call, output, bytes);
   if (arguments.json)
     call.console.out << text_of(
@@ -121,13 +178,17 @@ ExitStatus convert(Call& call) {
 }  // namespace
 
 std::vector<Command> export_commands(Arguments& into) {
-  Command graphing{"graph", "Generate the tangible state graph", exploring_flags(into), graph};
+  Command graphing{"graph", "Generate the tangible state graph", solving_flags(into), graph};
   graphing.flags.push_back(
-      {"-o,--output", "FILE", "Write it as .dot, .mtx or PRISM's .tra", &into.output});
+      {"-o,--output", "FILE",
+       "Write it as .dot, .mtx or PRISM's .tra, .sta and .lab, or its probabilities as .csv",
+       &into.output});
   Command converting{"convert", "Write the model, or a picture of it, to another file",
                      model_flags(into), convert};
   converting.flags.push_back(
-      {"OUT", "", "A .sjn, .svg, .pdf, .png, .tikz or .tex file", &into.output, true});
+      {"OUT", "",
+       "A .sjn, .pnml, .PNPRO or TimeNET .xml file, or a picture: .svg, .pdf, .png, .tikz, .tex",
+       &into.output, true});
   return {graphing, converting};
 }
 

@@ -146,9 +146,22 @@ class CellBuilder {
       due.push_back(i);
       is_doubtful = is_doubtful || clocks[i].lineage != clocks[due.front()].lineage;
     }
-    if (!is_doubtful) return due;
+    if (!is_doubtful) {
+      const auto tie_rank = [&](std::size_t i) { return graph_.events[clocks[i].event].tie_rank; };
+      const int highest = due.empty() ? 0 : tie_rank(std::ranges::max(due, {}, tie_rank));
+      std::erase_if(due, [&](std::size_t i) { return tie_rank(i) < highest; });
+      return due;
+    }
     cell_.blurred_ties.push_back(state);
     return {library_.ties() == BlurredTies::FirstEventWins ? due.front() : due.back()};
+  }
+
+  [[nodiscard]] double tie_weight(StateId state, EventId event) const {
+    for (const GraphArc& arc : graph_.arcs_of(state)) {
+      if (const ArcLabel& label = graph_.labels[arc.label]; label.event == event)
+        return label.tie_weight;
+    }
+    return 1;
   }
 
   /// Passes a marker: its due clocks fire one at a time, and what they start shares their offset.
@@ -167,8 +180,12 @@ class CellBuilder {
       for (const auto& [at, probability] : open) {
         const std::vector<std::size_t> due = candidates(at.first, at.second, rank);
         if (due.empty()) done[at] += probability;
-        for (const std::size_t i : due)
-          fire(at.first, at.second, i, probability / static_cast<double>(due.size()), node, next);
+        double total = 0;
+        for (const std::size_t i : due) total += tie_weight(at.first, at.second[i].event);
+        for (const std::size_t i : due) {
+          const double share = tie_weight(at.first, at.second[i].event) / total;
+          fire(at.first, at.second, i, probability * share, node, next);
+        }
       }
       open.swap(next);
     }
