@@ -7,13 +7,21 @@
 #include <system_error>
 #include <utility>
 
+#include "importers/archive.h"
 #include "importers/format.h"
 #include "importers/native/reader.h"
 #include "importers/nets/readers.h"
 #include "importers/text/encoding.h"
 #include "importers/text/excerpt.h"
 #include "importers/text/file.h"
+#include "importers/text/zip.h"
+#include "importers/uml/finishing.h"
+#include "importers/uml/mermaid_lines.h"
 #include "importers/uml/plantuml.h"
+#include "importers/uml/rhapsody.h"
+#include "importers/uml/scxml.h"
+#include "importers/uml/staruml.h"
+#include "importers/uml/xmi.h"
 #include "solver/expression/fault_list.h"
 
 namespace sojourn {
@@ -32,17 +40,18 @@ LoadedModel read_native(const Input& input) {
   return {std::move(document.model), {}, std::move(document.warnings)};
 }
 
-LoadedModel read_plantuml(const Input& input) {
-  LoadedModel loaded;
-  loaded.model.chart =
-      uml::read_plantuml(input.text, input.file.string(), input.machine, loaded.problems);
-  return loaded;
-}
-
 /// The first format that recognises a text reads it.
 constexpr std::array kFormats = {
-    Format{"PlantUML", FileKind::Diagram, "*.puml *.plantuml *.pu", uml::is_plantuml,
-           read_plantuml},
+    Format{"XMI", FileKind::Diagram, "*.xmi *.uml *.xml *.mdxml *.emx *.mdzip *.zargo *.zip",
+           uml::is_xmi, uml::read_xmi},
+    Format{"SCXML", FileKind::Diagram, "*.scxml", uml::is_scxml, uml::read_scxml},
+    Format{"Rhapsody", FileKind::Diagram, "*.sbs *.cls *.sbsx *.clsx", uml::is_rhapsody,
+           uml::read_rhapsody},
+    Format{"StarUML", FileKind::Diagram, "*.mdj *.mfj", uml::is_staruml, uml::read_staruml},
+    Format{"Mermaid", FileKind::Diagram, "*.mmd *.mermaid *.md", uml::is_mermaid,
+           uml::read_mermaid},
+    Format{"PlantUML", FileKind::Diagram, "*.puml *.plantuml *.pu *.wsd *.iuml", uml::is_plantuml,
+           uml::read_plantuml_input},
     Format{"GreatSPN", FileKind::ForeignNet, "*.PNPRO *.pnpro", nets::is_pnpro, nets::read_pnpro},
     Format{"GreatSPN .net", FileKind::ForeignNet, "*.net", nets::is_greatspn_net,
            nets::read_greatspn_net},
@@ -55,17 +64,51 @@ constexpr std::array kFormats = {
     Format{"Sojourn", FileKind::Native, "*.sjn", may_be_native, read_native},
 };
 
+const Format* recognise(std::string_view text) {
+  const auto* found =
+      std::ranges::find_if(kFormats, [&](const Format& each) { return each.recognises(text); });
+  return found == kFormats.end() ? nullptr : found;
+}
+
 const Format& format_of(const Input& input) {
+  if (const Format* format = recognise(input.text)) return *format;
   std::string names;
   for (const Format& format : kFormats) {
-    if (format.recognises(input.text)) return format;
     names += fmt::format("{}{}", names.empty() ? "" : ", ", format.name);
   }
   throw ModelError({input.file.string()}, "this is not a format that Sojourn reads: " + names);
 }
 
-Input open(const fs::path& file, std::string machine = {}) {
-  return {decode_text(read_file(file), file.string()), file, std::move(machine), nullptr, {}};
+/// The text of the bytes, or the bytes themselves of an archive.
+Input input_of(std::string_view bytes, const fs::path& file, std::string machine = {}) {
+  constexpr std::size_t kHeader = 32;
+  if (bytes.starts_with("SQLite format 3") ||
+      bytes.substr(0, kHeader).find("Standard Jet DB") != std::string_view::npos) {
+    throw ModelError({file.string()}, "this is a tool's own database; export the diagram as XMI");
+  }
+  return {is_zip(bytes) ? std::string(bytes) : decode_text(bytes, file.string()),
+          file,
+          std::move(machine),
+          nullptr,
+          {}};
+}
+
+LoadedModel read_input(const Input& input) {
+  ArchiveReading reading;
+  if (is_zip(input.text)) {
+    reading = read_archive(input, recognise);
+  } else {
+    reading.format = &format_of(input);
+    reading.loaded = reading.format->read(input);
+  }
+  reading.loaded.format = reading.format->name;
+  reading.loaded.kind = reading.format->kind;
+  return std::move(reading.loaded);
+}
+
+/// Only reading an archive tells what it holds.
+bool may_be_diagram(const Input& input) {
+  return is_zip(input.text) || format_of(input).kind == FileKind::Diagram;
 }
 
 void refuse_net_in_timing(const Model& timing) {
@@ -83,6 +126,7 @@ void refuse_net_in_timing(const Model& timing) {
 
 void add_chart(LoadedModel& timing, LoadedModel diagram) {
   refuse_net_in_timing(timing.model);
+  uml::add_stated_timing(timing.model, diagram.model);
   timing.model.chart = std::move(diagram.model.chart);
   timing.machines = std::move(diagram.machines);
   timing.machine = std::move(diagram.machine);
@@ -104,15 +148,14 @@ void follow_link(LoadedModel& timing, const DiagramLink& link, const Input& inpu
   if (fs::is_other(file, ignored)) throw fault(fmt::format("`{}` is not a plain file", link.file));
   Input diagram;
   try {
-    diagram = open(file, input.machine.empty() ? link.machine : input.machine);
+    diagram = input_of(read_file(file), file, input.machine.empty() ? link.machine : input.machine);
   } catch (const ModelError& error) {
     throw fault(error.what());
   }
-  const Format& format = format_of(diagram);
-  if (format.kind != FileKind::Diagram)
-    throw fault(fmt::format("`{}` is not a UML diagram", link.file));
   try {
-    add_chart(timing, format.read(diagram));
+    LoadedModel loaded = may_be_diagram(diagram) ? read_input(diagram) : LoadedModel();
+    if (!loaded.model.chart) throw fault(fmt::format("`{}` is not a UML diagram", link.file));
+    add_chart(timing, std::move(loaded));
   } catch (const UsageError& error) {
     if (!input.machine.empty()) throw;
     throw fault(fmt::format("`{}`: {}", link.file, error.what()));
@@ -120,13 +163,17 @@ void follow_link(LoadedModel& timing, const DiagramLink& link, const Input& inpu
 }
 
 /// The diagram with its timing, and with the DIAGRAM statement that saving them needs.
-LoadedModel with_timing(LoadedModel diagram, const Input& input, const fs::path& timing_file) {
-  const Input timing_input = open(timing_file);
-  const Format& format = format_of(timing_input);
-  if (format.kind == FileKind::Diagram) {
+LoadedModel with_timing(Input input, const fs::path& timing_file) {
+  const auto refuse = [&] {
+    return UsageError(fmt::format("a timing file goes with a UML diagram, and `{}` is not one",
+                                  input.file.string()));
+  };
+  if (!may_be_diagram(input)) throw refuse();
+  const Input timing_input = input_of(read_file(timing_file), timing_file);
+  if (may_be_diagram(timing_input)) {
     throw UsageError(fmt::format("`{}` is a diagram, not a timing file", timing_file.string()));
   }
-  LoadedModel timing = format.read(timing_input);
+  LoadedModel timing = read_input(timing_input);
   std::error_code ignored;
   const fs::path folder = fs::absolute(timing_file, ignored).parent_path();
   DiagramLink link{fs::proximate(input.file, folder, ignored).string(), input.machine, {}};
@@ -137,9 +184,15 @@ LoadedModel with_timing(LoadedModel diagram, const Input& input, const fs::path&
                                  fmt::format("this is the timing of `{}`, but is used for `{}`",
                                              own->file, input.file.string()),
                                  Severity::Warning});
+    } else if (input.machine.empty()) {
+      link.machine = input.machine = own->machine;
     }
   }
   timing.model.diagram = std::move(link);
+  LoadedModel diagram = read_input(input);
+  if (!diagram.model.chart) throw refuse();
+  timing.format = diagram.format;
+  timing.kind = diagram.kind;
   add_chart(timing, std::move(diagram));
   return timing;
 }
@@ -161,34 +214,27 @@ LoadedModel load_model(const fs::path& file, const LoadOptions& options) {
 }
 
 LoadedModel read_model(std::string_view bytes, const fs::path& file, const LoadOptions& options) {
-  const Input input{decode_text(bytes, file.string()), file, options.machine, nullptr, {}};
-  const Format& format = format_of(input);
-  if (options.timing && format.kind != FileKind::Diagram) {
-    throw UsageError(
-        fmt::format("a timing file goes with a UML diagram, and `{}` is not one", file.string()));
-  }
-  LoadedModel loaded = format.read(input);
-  if (options.timing) {
-    loaded = with_timing(std::move(loaded), input, *options.timing);
-  } else if (format.kind == FileKind::Diagram) {
+  const Input input = input_of(bytes, file, options.machine);
+  if (options.timing) return with_timing(input, *options.timing);
+  LoadedModel loaded = read_input(input);
+  if (loaded.kind == FileKind::Diagram) {
     loaded.model.diagram = DiagramLink{file.filename().string(), options.machine, {}};
   } else if (const std::optional<DiagramLink> link = loaded.model.diagram) {
     follow_link(loaded, *link, input);
   } else if (!options.machine.empty() && loaded.machines.empty()) {
     throw UsageError(fmt::format("`{}` is a net, and has no machines", file.string()));
-  } else if (format.kind == FileKind::Native && looks_like_timing(loaded.model)) {
+  } else if (loaded.kind == FileKind::Native && looks_like_timing(loaded.model)) {
     loaded.problems.push_back(
         {{file.string()},
          "the file has events but no places. If it is the timing of a "
          "diagram, open the diagram with --timing, or add `DIAGRAM \"file\";`",
          Severity::Warning});
   }
-  loaded.format = format.name;
-  loaded.kind = format.kind;
   return loaded;
 }
 
 std::optional<FileKind> kind_of_file(std::string_view bytes) {
+  if (is_zip(bytes)) return FileKind::Diagram;
   try {
     return format_of({decode_text(bytes, {}), {}, {}, nullptr, {}}).kind;
   } catch (const ModelError&) {

@@ -47,10 +47,17 @@ class Builder {
   void operator()(const Outline::State& line) {
     const int state = find_state(line.mention);
     Statechart::Vertex& vertex = chart_.vertices[state];
-    if (!line.title.empty()) vertex.title = line.title;
+    if (!line.title.empty() && (!line.is_described || vertex.title.empty()))
+      vertex.title = line.title;
     if (line.stereotype) vertex.kind = *line.stereotype;
-    vertex.entry.insert(vertex.entry.end(), line.entry.begin(), line.entry.end());
-    vertex.exit.insert(vertex.exit.end(), line.exit.begin(), line.exit.end());
+    const auto append = [](auto& to, const auto& from) {
+      to.insert(to.end(), from.begin(), from.end());
+    };
+    append(vertex.entry, line.inside.entry);
+    append(vertex.exit, line.inside.exit);
+    append(vertex.deferred, line.inside.deferred);
+    if (!vertex.activity.empty() && !line.inside.activity.empty()) vertex.activity += "; ";
+    vertex.activity += line.inside.activity;
     if (line.opens) open(state, 0);
   }
 
@@ -71,6 +78,11 @@ class Builder {
     for (std::size_t i = 0; i < arrows_.size(); ++i) {
       chart_.transitions[i].source = vertex_of(arrows_[i].first);
       chart_.transitions[i].target = vertex_of(arrows_[i].second);
+    }
+    for (Statechart::Vertex& vertex : chart_.vertices) {
+      if (vertex.kind != Kind::EntryPoint && vertex.kind != Kind::ExitPoint) continue;
+      const int first = finder_.region_of(chart_.regions[vertex.region].owner, 0);
+      vertex.region = first;
     }
     return std::move(chart_);
   }

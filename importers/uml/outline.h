@@ -15,6 +15,7 @@ struct Mention {
   Statechart::Vertex::Kind kind = Statechart::Vertex::Kind::State;
   std::string name;
   SourceLocation where;
+  bool is_bar = false;  ///< `===name===`
 };
 
 /// A state diagram as it is written, before it is known which state each name means.
@@ -25,9 +26,9 @@ struct Outline {
     bool is_declaration = false;
     std::string title;
     std::optional<Statechart::Vertex::Kind> stereotype;
-    std::vector<Action> entry;
-    std::vector<Action> exit;
-    bool opens = false;  ///< The next block is its first region.
+    Statechart::Vertex inside;  ///< Its actions, activity and deferred triggers.
+    bool is_described = false;  ///< The title gives way to one that the state has.
+    bool opens = false;         ///< The next block is its first region.
   };
   struct Arrow {
     Mention source;

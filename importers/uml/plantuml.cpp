@@ -4,32 +4,58 @@
 
 #include <algorithm>
 
-#include "importers/uml/plantuml_lines.h"
+#include "importers/uml/mermaid_lines.h"
+#include "importers/uml/plantuml_activity.h"
 #include "importers/uml/plantuml_parser.h"
-#include "solver/expression/names.h"
+#include "importers/uml/wording.h"
 
 namespace sojourn::uml {
 namespace {
 
-const PlantUmlDiagram& choose(const std::vector<PlantUmlDiagram>& diagrams, const std::string& file,
-                              const std::string& machine) {
-  if (machine.empty() && diagrams.size() == 1) return diagrams.front();
-  std::vector<std::string> names;
-  for (const PlantUmlDiagram& diagram : diagrams) {
-    if (!machine.empty() && diagram.name == machine) return diagram;
-    names.push_back(diagram.name.empty() ? std::to_string(names.size() + 1) : diagram.name);
+void check_size(const Input& input) {
+  if (input.text.size() <= kMaxPlantUmlBytes) return;
+  throw ModelError(
+      {input.file.string()},
+      fmt::format("the diagram is larger than the limit of {} MiB", kMaxPlantUmlBytes >> 20U));
+}
+
+Machine read_diagram(const PlantUmlDiagram& diagram) {
+  Machine machine;
+  try {
+    if (!diagram.is_mermaid && is_plantuml_activity(diagram)) {
+      read_plantuml_activity(diagram, machine);
+    } else {
+      machine.chart = build_chart(parse_plantuml(diagram, machine.warnings), machine.warnings);
+    }
+    if (machine.chart.vertices.empty())
+      throw ModelError(diagram.where, "the diagram has no states");
+  } catch (const ModelError& error) {
+    machine.faults = error.diagnostics();
   }
-  for (std::size_t i = 0; i < diagrams.size(); ++i) {
-    if (machine == std::to_string(i + 1)) return diagrams[i];
+  machine.chart.name = diagram.name;
+  for (const Excerpt& line : diagram.directives) {
+    machine.refuse(replace_all(line.text, "\"", ""),
+                   "a line for the preprocessor, which `plantuml -preproc` expands", line.where);
   }
-  if (machine.empty()) {
-    throw UsageError(
-        fmt::format("`{}` has several machines; choose among {}, with --machine or "
-                    "after the file's name in DIAGRAM",
-                    file, list_names(names)));
+  std::map<std::string_view, int> states;
+  for (const Statechart::Vertex& vertex : machine.chart.vertices) {
+    states.emplace(vertex.name, static_cast<int>(&vertex - machine.chart.vertices.data()));
   }
-  throw UsageError(
-      fmt::format("`{}` has no machine `{}`; it has {}", file, machine, list_names(names)));
+  for (const PlantUmlDiagram::Note& note : diagram.notes) {
+    machine.remarks.push_back({note.text, note.where, true});
+    const auto subject = note.subject.empty() ? states.end() : states.find(note.subject);
+    machine.chart.comments.push_back({std::string(trim(note.text)),
+                                      subject == states.end() ? Statechart::kNone : subject->second,
+                                      std::nullopt});
+  }
+  return machine;
+}
+
+LoadedModel read_diagrams(const std::vector<PlantUmlDiagram>& diagrams, const Input& input) {
+  std::vector<Machine> machines;
+  machines.reserve(diagrams.size());
+  for (const PlantUmlDiagram& diagram : diagrams) machines.push_back(read_diagram(diagram));
+  return assemble(std::move(machines), input);
 }
 
 }  // namespace
@@ -46,19 +72,22 @@ bool is_plantuml(std::string_view text) {
   return false;
 }
 
+LoadedModel read_plantuml_input(const Input& input) {
+  check_size(input);
+  const std::string bare = without_block_comments(input.text, input.file.string());
+  return read_diagrams(split_diagrams(bare, input.file.string()), input);
+}
+
+LoadedModel read_mermaid(const Input& input) {
+  check_size(input);
+  return read_diagrams(split_mermaid(input.text, input.file.string()), input);
+}
+
 Statechart read_plantuml(std::string_view text, const std::string& file, const std::string& machine,
                          std::vector<Diagnostic>& warnings) {
-  if (text.size() > kMaxPlantUmlBytes) {
-    throw ModelError({file}, fmt::format("the diagram is larger than the limit of {} MiB",
-                                         kMaxPlantUmlBytes >> 20U));
-  }
-  const std::string bare = without_block_comments(text, file);
-  const std::vector<PlantUmlDiagram> diagrams = split_diagrams(bare, file);
-  if (diagrams.empty()) throw ModelError({file}, "the file has no diagram");
-  const PlantUmlDiagram& diagram = choose(diagrams, file, machine);
-  Statechart chart = build_chart(parse_plantuml(diagram, warnings), warnings);
-  if (chart.vertices.empty()) throw ModelError(diagram.where, "the diagram has no states");
-  return chart;
+  LoadedModel loaded = read_plantuml_input({std::string(text), file, machine, nullptr, {}});
+  warnings = std::move(loaded.problems);
+  return std::move(*loaded.model.chart);
 }
 
 }  // namespace sojourn::uml

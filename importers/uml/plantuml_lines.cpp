@@ -6,6 +6,7 @@
 #include <array>
 #include <optional>
 
+#include "importers/uml/wording.h"
 #include "solver/expression/names.h"
 
 namespace sojourn::uml {
@@ -20,7 +21,8 @@ constexpr std::array kStyling = {
     "page"sv};
 constexpr std::array kProse = {"title"sv, "legend"sv, "header"sv, "footer"sv};
 constexpr std::array kSides = {"left"sv, "right"sv, "center"sv, "top"sv, "bottom"sv};
-constexpr std::array kTags = {"b"sv, "i"sv, "u"sv, "s"sv, "color"sv, "size"sv, "back"sv, "font"sv};
+constexpr std::array kTags = {"b"sv,    "i"sv,    "u"sv,    "s"sv, "color"sv,
+                              "size"sv, "back"sv, "font"sv, "br"sv};
 
 template <std::size_t Size>
 std::string_view accept_any(Excerpt& line, const std::array<std::string_view, Size>& words) {
@@ -38,9 +40,14 @@ bool is_about_a_state(std::string_view rest) {
 /// Drops the lines that are comments, notes and styling.
 class LineFilter {
  public:
-  [[nodiscard]] bool keeps(const Excerpt& line) {
+  [[nodiscard]] bool keeps(const Excerpt& line, PlantUmlDiagram& diagram) {
+    if (in_action_ || (closing_.empty() && action_start(line.text) != kNowhere)) {
+      in_action_ = !ends_action(line.text);
+      return true;
+    }
     if (!closing_.empty()) {
       if (closes(line)) closing_.clear();
+      if (closing_ == "end note" || closing_ == "end legend") diagram.add_to_note(line);
       return false;
     }
     opened_ = line.where;
@@ -50,9 +57,14 @@ class LineFilter {
       return false;
     }
     Excerpt rest = line;
-    if (rest.accept("!")) return !rest.accept_word("theme") && !rest.accept_word("pragma");
+    if (rest.accept("!")) {
+      const std::string_view word = rest.take_word();
+      const bool is_one_line = word.starts_with("include") || word == "define" || rest.accept("$");
+      if (is_one_line) diagram.directives.push_back(line);
+      return !is_one_line && !is_one_of(word, {"theme", "pragma"});
+    }
     rest.take_word();
-    return is_about_a_state(rest.text) || !is_decoration(line);
+    return is_about_a_state(rest.text) || !is_decoration(line, diagram);
   }
 
   void finish() const {
@@ -60,17 +72,18 @@ class LineFilter {
   }
 
  private:
-  bool is_decoration(Excerpt line) {
+  bool is_decoration(Excerpt line, PlantUmlDiagram& diagram) {
     if (!accept_any(line, kStyling).empty()) {
       depth_ = 1;
       if (line.text.ends_with('{')) closing_ = "}";
       return true;
     }
+    line.accept_word("floating");
     if (line.accept_word("note")) {
       if (line.text.ends_with('{')) {
         depth_ = 1;
         closing_ = "}";
-      } else if (!line.text.starts_with('"') && line.text.find(':') == kNowhere) {
+      } else if (diagram.start_note(line)) {
         closing_ = "end note";
       }
       return true;
@@ -80,6 +93,7 @@ class LineFilter {
       while (word == "legend" && !accept_any(line, kSides).empty()) {
       }
       if (line.empty()) closing_ = fmt::format("end {}", word);
+      if (closing_ == "end legend") diagram.start_note(line);
       return true;
     }
     return is_placed && line.accept_word("to");
@@ -98,20 +112,8 @@ class LineFilter {
   std::string closing_;  ///< What ends the block that is being dropped.
   SourceLocation opened_;
   int depth_ = 0;
+  bool in_action_ = false;
 };
-
-std::vector<Excerpt> lines_of(std::string_view text, const std::string& file) {
-  std::vector<Excerpt> lines;
-  for (int number = 1; !text.empty(); ++number) {
-    const std::size_t end = std::min(text.find('\n'), text.size());
-    Excerpt line = Excerpt{text.substr(0, end), {{}, number, 1}}.trimmed();
-    text.remove_prefix(std::min(end + 1, text.size()));
-    if (line.empty()) continue;
-    line.where.file = file;
-    lines.push_back(std::move(line));
-  }
-  return lines;
-}
 
 std::optional<std::string> diagram_name(Excerpt line) {
   if (!line.accept("@") || !line.accept_word("startuml")) return std::nullopt;
@@ -131,11 +133,69 @@ std::size_t markup_length(std::string_view text) {
   if (end == kNowhere) return 0;
   std::string_view tag = text.substr(1, end - 1);
   if (tag.starts_with('/')) tag.remove_prefix(1);
+  if (tag.starts_with("br")) tag = trim(tag.substr(0, tag.find('/')));
   tag = tag.substr(0, tag.find(':'));
   return std::ranges::find(kTags, tag) != kTags.end() ? end + 1 : 0;
 }
 
 }  // namespace
+
+std::vector<Excerpt> lines_of(std::string_view text, const std::string& file) {
+  std::vector<Excerpt> lines;
+  for (int number = 1; !text.empty(); ++number) {
+    const std::size_t end = std::min(text.find('\n'), text.size());
+    Excerpt line = Excerpt{text.substr(0, end), {{}, number, 1}}.trimmed();
+    text.remove_prefix(std::min(end + 1, text.size()));
+    if (line.empty()) continue;
+    line.where.file = file;
+    lines.push_back(std::move(line));
+  }
+  return lines;
+}
+
+std::size_t action_start(std::string_view line) {
+  Excerpt rest{line, {}};
+  const std::size_t colon = line.find(':');
+  if (colon == kNowhere) return colon;
+  if (line.starts_with('#')) {
+    rest.take(colon + 1);
+    const bool is_choice =
+        (rest.accept_word("if") || rest.accept_word("switch")) && rest.text.starts_with('(');
+    return is_choice || rest.text.starts_with('(') ? kNowhere : colon;
+  }
+  if (!rest.accept_word("backward")) rest.accept_word("repeat");
+  // A state may be called `repeat`, and its description has no `;`.
+  return rest.text.starts_with(':') && (colon == 0 || line.ends_with(';')) ? colon : kNowhere;
+}
+
+bool ends_action(std::string_view line) {
+  if (line.ends_with('>') && !line.ends_with(">>") && line.find("</") != kNowhere) return false;
+  return !line.empty() && std::string_view(";|<>/]}").find(line.back()) != kNowhere;
+}
+
+bool PlantUmlDiagram::start_note(Excerpt rest) {
+  Note& note = notes.emplace_back(Note{{}, rest.where, {}});
+  if (rest.accept("\"")) {
+    note.text = rest.text.substr(0, rest.text.rfind('"'));
+  } else {
+    const std::size_t colon = rest.text.find(':');
+    if (colon != kNowhere) note.text = trim(rest.text.substr(colon + 1));
+    accept_any(rest, kSides);
+    if (rest.accept_word("of")) note.subject = rest.take_word();
+    if (colon == kNowhere) return true;
+  }
+  note.text =
+      replace_all(replace_all(replace_all(note.text, "\\n", "\n"), "<br>", "\n"), "<br/>", "\n");
+  return false;
+}
+
+void PlantUmlDiagram::add_to_note(const Excerpt& line) {
+  Note& note = notes.back();
+  if (note.text.empty()) note.where = line.where;
+  const int gap = note.text.empty() ? 0 : line.where.line - note.last_line;
+  note.text.append(static_cast<std::size_t>(gap), '\n').append(line.text);
+  note.last_line = line.where.line;
+}
 
 std::string without_block_comments(std::string_view text, const std::string& file) {
   std::string result;
@@ -167,18 +227,19 @@ std::vector<PlantUmlDiagram> split_diagrams(std::string_view text, const std::st
   const bool is_marked = std::ranges::any_of(
       lines, [](const Excerpt& line) { return diagram_name(line).has_value(); });
   std::vector<PlantUmlDiagram> diagrams;
-  if (!is_marked) diagrams.push_back({{}, {file}, {}});
+  if (!is_marked) diagrams.emplace_back().where = {file};
   bool is_open = !is_marked;
   LineFilter filter;
   for (const Excerpt& line : lines) {
     if (std::optional<std::string> name = diagram_name(line)) {
       if (is_open) break;
-      diagrams.push_back({std::move(*name), line.where, {}});
+      diagrams.emplace_back().name = std::move(*name);
+      diagrams.back().where = line.where;
       is_open = true;
     } else if (same_keyword(line.text.substr(0, 7), "@enduml")) {
       filter.finish();
       is_open = false;
-    } else if (is_open && filter.keeps(line)) {
+    } else if (is_open && filter.keeps(line, diagrams.back())) {
       diagrams.back().lines.push_back(line);
     }
   }

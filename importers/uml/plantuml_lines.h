@@ -8,13 +8,35 @@
 
 namespace sojourn::uml {
 
-/// One `@startuml` of a file.
+/// One `@startuml` or `stateDiagram` of a file.
 struct PlantUmlDiagram {
+  struct Note {
+    std::string text;
+    SourceLocation where;
+    std::string subject;
+    int last_line = 0;
+  };
+
+  /// Reads what follows the word `note`, and returns whether its text is on the lines below.
+  bool start_note(Excerpt rest);
+  void add_to_note(const Excerpt& line);
+
   std::string name;
   SourceLocation where;
   /// Trimmed, and only those that say something about the machine.
   std::vector<Excerpt> lines;
+  std::vector<Note> notes;
+  std::vector<Excerpt> directives;  ///< `!include` and the like, which may hide states.
+  bool is_mermaid = false;
 };
+
+/// The lines that are not blank, trimmed.
+std::vector<Excerpt> lines_of(std::string_view text, const std::string& file);
+
+/// The offset of the `:` with which a line starts an action of an activity, or npos.
+std::size_t action_start(std::string_view line);
+/// Whether an action's text ends with this line.
+bool ends_action(std::string_view line);
 
 /// The text with spaces in place of its `/' ... '/` comments, so that nothing moves. Throws
 /// ModelError if one is not closed.

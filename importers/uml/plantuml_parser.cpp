@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <iterator>
 #include <utility>
 
 #include "importers/uml/label.h"
@@ -20,27 +19,26 @@ constexpr std::size_t kLongestLine = 10'000;
 
 struct Stereotype {
   std::string_view name;
-  std::optional<Kind> kind;  ///< None for one that is refused.
+  Kind kind;
 };
 
 /// Any other stereotype only chooses a style.
-constexpr std::array<Stereotype, 16> kStereotypes = {{
+constexpr std::array<Stereotype, 15> kStereotypes = {{
     {"choice", Kind::Choice},
     {"start", Kind::Initial},
     {"end", Kind::Final},
     {"history", Kind::ShallowHistory},
     {"history*", Kind::DeepHistory},
-    {"fork", {}},
-    {"join", {}},
-    {"junction", {}},
-    {"terminate", {}},
-    {"entryPoint", {}},
-    {"exitPoint", {}},
-    {"inputPin", {}},
-    {"outputPin", {}},
-    {"expansionInput", {}},
-    {"expansionOutput", {}},
-    {"sdlreceive", {}},
+    {"fork", Kind::Fork},
+    {"join", Kind::Join},
+    {"junction", Kind::Junction},
+    {"terminate", Kind::Terminate},
+    {"entryPoint", Kind::EntryPoint},
+    {"exitPoint", Kind::ExitPoint},
+    {"inputPin", Kind::EntryPoint},
+    {"outputPin", Kind::ExitPoint},
+    {"expansionInput", Kind::EntryPoint},
+    {"expansionOutput", Kind::ExitPoint},
 }};
 
 /// Takes up to the closing mark and past it.
@@ -77,15 +75,19 @@ Mention take_mention(Excerpt& line) {
     return mention;
   }
   if (line.text.starts_with("==")) {
-    throw ModelError(line.where, "a synchronisation bar (fork or join) is not supported");
+    line.take(line.text.find_first_not_of('='));
+    mention.name = take_name(line);
+    line.take(line.text.find_first_not_of('='));
+    mention.is_bar = !mention.name.empty();
+    if (mention.is_bar) return mention;
   }
   mention.name = take_name(line);
   if (line.accept("[H]") || line.accept("[h]")) mention.kind = Kind::ShallowHistory;
   if (line.accept("[H*]") || line.accept("[h*]")) mention.kind = Kind::DeepHistory;
   if (mention.kind == Kind::State && mention.name.empty()) {
-    throw ModelError(mention.where,
-                     "expected the name of a state, `[*]` or `[H]`; only state "
-                     "diagrams are read from PlantUML");
+    throw ModelError(
+        mention.where,
+        "expected the name of a state, `[*]` or `[H]`; only state and activity diagrams are read");
   }
   return mention;
 }
@@ -121,8 +123,8 @@ ArrowForm take_arrow(Excerpt& line) {
   if (has_shaft && is_hidden) return ArrowForm::Hidden;
   if (!has_shaft || forward == backward) {
     throw ModelError(start.where,
-                     "expected an arrow with one head, such as `-->`, or a `:`; only "
-                     "state diagrams are read from PlantUML");
+                     "expected an arrow with one head, such as `-->`, or a `:`; only state and "
+                     "activity diagrams are read");
   }
   return forward ? ArrowForm::Forward : ArrowForm::Backward;
 }
@@ -133,10 +135,8 @@ class Parser {
 
   Outline parse(const PlantUmlDiagram& diagram) && {
     outline_.name = diagram.name;
+    is_mermaid_ = diagram.is_mermaid;
     for (const Excerpt& line : diagram.lines) {
-      if (Excerpt header = line; header.accept_word("stateDiagram")) {
-        throw ModelError(line.where, "this is a Mermaid diagram, which Sojourn does not read");
-      }
       faults_.attempt([&] { read_line(line); });
     }
     for (const SourceLocation& where : open_)
@@ -166,8 +166,26 @@ class Parser {
       outline_.items.emplace_back(Outline::NextRegion{});
     } else if (rest.accept_word("state") && rest.text.find_first_of("-<:") != 0) {
       declaration(rest);
-    } else if (const Mention first = take_mention(line);
-               first.kind == Kind::State && line.accept(":")) {
+    } else if (text == "{") {
+      open_last(line.where);
+    } else {
+      statement(line);
+    }
+  }
+
+  /// A `{` on the line after its `state`.
+  void open_last(const SourceLocation& where) {
+    auto* state =
+        outline_.items.empty() ? nullptr : std::get_if<Outline::State>(&outline_.items.back());
+    if (state == nullptr || state->opens) throw ModelError(where, "there is no state to open here");
+    state->opens = true;
+    open_.push_back(where);
+  }
+
+  void statement(Excerpt line) {
+    const Mention first = take_mention(line);
+    if (line.accept(":::")) line.take_word();
+    if (first.kind == Kind::State && (line.accept(":") || (is_mermaid_ && line.empty()))) {
       description(first, line);
     } else {
       arrow(first, line);
@@ -207,20 +225,15 @@ class Parser {
 
   static void decorations(Excerpt& line, Outline::State& state) {
     for (;;) {
-      const SourceLocation where = line.where;
-      if (line.accept("<<")) {
-        const std::string name = plain_text(take_until(line, ">>"));
+      const bool is_link = line.text.starts_with("[[");
+      if (line.accept("<<") || line.accept("[[")) {
+        // Mermaid also writes `[[fork]]`.
+        const std::string name = plain_text(take_until(line, is_link ? "]]" : ">>"));
         const auto* known = std::ranges::find_if(
             kStereotypes, [&](const Stereotype& each) { return same_keyword(each.name, name); });
         if (known == kStereotypes.end()) continue;
-        if (!known->kind) {
-          throw ModelError(where, fmt::format("`{}` is marked <<{}>>, which is not supported",
-                                              state.mention.name, name));
-        }
         state.stereotype = known->kind;
-      } else if (line.accept("[[")) {
-        take_until(line, "]]");
-      } else if (line.accept("$")) {
+      } else if (line.accept("$") || line.accept(":::")) {
         line.take_word();
       } else if (!skip_colour(line)) {
         return;
@@ -231,6 +244,7 @@ class Parser {
   void decorate_end(const Mention& mention, Excerpt& line) {
     Outline::State state;
     state.mention = mention;
+    if (mention.is_bar) state.stereotype = Kind::Fork;
     decorations(line, state);
     if (state.stereotype && mention.kind == Kind::State) outline_.items.emplace_back(state);
   }
@@ -251,45 +265,25 @@ class Parser {
     arrow.source = std::move(source);
     arrow.target = std::move(target);
     arrow.transition.label = plain_text(line.text);
-    read_label({without_markup(line.text), line.where}, arrow.transition);
+    read_label({without_markup(line.text), line.where}, arrow.transition, warnings_);
     outline_.items.emplace_back(std::move(arrow));
   }
 
   void description(const Mention& mention, const Excerpt& line) {
     Outline::State state;
     state.mention = mention;
+    state.inside.name = mention.name;
     for (const Excerpt& activity : split_activities(line)) {
       const std::string text = without_markup(activity.text);
-      read_activity(Excerpt{text, activity.where}.trimmed(), state);
+      if (auto internal =
+              read_state_line(Excerpt{text, activity.where}.trimmed(), state.inside, warnings_)) {
+        outline_.items.emplace_back(Outline::Arrow{mention, mention, std::move(*internal)});
+      } else if (is_mermaid_ && state.title.empty() && !starts_activity(text)) {
+        state.title = plain_text(text);
+        state.is_described = true;
+      }
     }
     outline_.items.emplace_back(std::move(state));
-  }
-
-  void read_activity(const Excerpt& text, Outline::State& state) {
-    Excerpt rest = text;
-    const std::string_view word = rest.take_word();
-    const bool is_entry = same_keyword(word, "entry");
-    if ((is_entry || same_keyword(word, "exit")) &&
-        (rest.accept("/") || rest.accept(":") || has_effect(read_actions(rest)))) {
-      std::ranges::move(read_actions(rest),
-                        std::back_inserter(is_entry ? state.entry : state.exit));
-    } else if (same_keyword(word, "do") && (rest.accept("/") || rest.accept(":"))) {
-      warn(text.where, fmt::format("the do-activity of `{}` is left out: it takes no time and has "
-                                   "no effect",
-                                   state.mention.name));
-    } else if (std::optional<Statechart::Transition> internal = read_internal_transition(text)) {
-      outline_.items.emplace_back(
-          Outline::Arrow{state.mention, state.mention, std::move(*internal)});
-    } else if (text.text.find('/') != kNowhere) {
-      warn(text.where, fmt::format("this line of `{}` is read as a description; it is not of the "
-                                   "form `trigger [guard] / action`",
-                                   state.mention.name));
-    }
-  }
-
-  void warn(const SourceLocation& where, std::string message) {
-    if (warnings_.size() >= FaultList::kMostFaults) return;
-    warnings_.push_back({where, std::move(message), Severity::Warning});
   }
 
   /// The lines of a description. One without a `/` or `:` goes on with the actions before it.
@@ -310,6 +304,7 @@ class Parser {
   FaultList faults_;
   std::vector<Diagnostic>& warnings_;
   std::vector<SourceLocation> open_;
+  bool is_mermaid_ = false;
 };
 
 }  // namespace

@@ -8,7 +8,7 @@
 namespace sojourn::uml {
 
 /// Reads the states, arrows and descriptions of a diagram. Throws ModelError with the faults of
-/// all lines, among them every element that Sojourn gives no meaning.
+/// all lines.
 Outline parse_plantuml(const PlantUmlDiagram& diagram, std::vector<Diagnostic>& warnings);
 
 }  // namespace sojourn::uml
