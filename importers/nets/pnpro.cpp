@@ -152,7 +152,7 @@ class ProjectReader {
     const std::string_view kind = edge.attribute(edge.has_attribute("kind") ? "kind" : "type");
     if (kind == "INHIBITOR") {
       arc.kind = Draft::Arc::Kind::Inhibitor;
-    } else if (kind != "INPUT" && kind != "OUTPUT") {
+    } else if (kind != "INPUT" && kind != "OUTPUT" && kind != "INPUT_OR_OUTPUT") {
       draft_.refuse(edge.where(), "an arc", fmt::format("the kind `{}`", kind));
     }
     arc.multiplicity = formula_of(edge, edge.has_attribute("mult") ? "mult" : "multiplicity");

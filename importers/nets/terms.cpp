@@ -159,7 +159,7 @@ Syntax folded(Operation operation, Syntax left, Syntax right) {
   if (operation == Subtract && a == 0) return negated(std::move(right));
   const bool is_sum = operation == Add || operation == Subtract;
   if ((is_sum && b == 0) || ((operation == Multiply || operation == Divide) && b == 1)) return left;
-  if (operation == Add && b < 0) return nets::operation(Subtract, std::move(left), number(-*b));
+  if (operation == Add && b && *b < 0) return nets::operation(Subtract, std::move(left), number(-*b));
   return nets::operation(operation, std::move(left), std::move(right));
 }
 
