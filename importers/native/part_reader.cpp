@@ -111,7 +111,10 @@ void PartReader::finish(const std::vector<std::string>& clauses) {
   const Token& token = lexer_.peek();
   const SourceLocation end = location_after(
       origin_.where, text_.substr(statement_.begin, lexer_.taken_end() - statement_.begin));
-  const std::string mend = token.kind == Token::Kind::Name ? did_you_mean(token.text, clauses) : "";
+  // A short word on a new line is more likely the next statement, such as DET, than a faulty SET.
+  const bool may_be_clause =
+      token.kind == Token::Kind::Name && (token.where.line == end.line || token.text.size() > 3);
+  const std::string mend = may_be_clause ? did_you_mean(token.text, clauses) : "";
   if (mend.empty() && (token.kind == Token::Kind::End || token.where.line > end.line)) {
     throw ModelError(end, "the statement does not end; add `;` here");
   }

@@ -14,7 +14,17 @@ namespace {
 
 using enum Operation;
 
-enum Level : int { kImplication, kOr, kAnd, kNot, kComparison, kSum, kProduct, kSign, kPower };
+enum Level : int {
+  kImplicationLevel,
+  kOrLevel,
+  kAndLevel,
+  kNotLevel,
+  kComparisonLevel,
+  kSumLevel,
+  kProductLevel,
+  kSignLevel,
+  kPowerLevel
+};
 
 struct Infix {
   std::string_view spelling;
@@ -24,32 +34,32 @@ struct Infix {
 
 /// Longer symbols come before those that they start with.
 constexpr std::array<Infix, 23> kInfixes = {{
-    {"<->", Equal, kImplication},
-    {"->", Or, kImplication},
-    {"||", Or, kOr},
-    {"|", Or, kOr},
-    {"or", Or, kOr},
-    {"&&", And, kAnd},
-    {"&", And, kAnd},
-    {"and", And, kAnd},
-    {"<=", LessEqual, kComparison},
-    {">=", GreaterEqual, kComparison},
-    {"<>", NotEqual, kComparison},
-    {"!=", NotEqual, kComparison},
-    {"/=", NotEqual, kComparison},
-    {"==", Equal, kComparison},
-    {"=", Equal, kComparison},
-    {"<", Less, kComparison},
-    {">", Greater, kComparison},
-    {"+", Add, kSum},
-    {"-", Subtract, kSum},
-    {"*", Multiply, kProduct},
-    {"/", Divide, kProduct},
-    {"%", Remainder, kProduct},
-    {"^", Power, kPower},
+    {"<->", Equal, kImplicationLevel},
+    {"->", Or, kImplicationLevel},
+    {"||", Or, kOrLevel},
+    {"|", Or, kOrLevel},
+    {"or", Or, kOrLevel},
+    {"&&", And, kAndLevel},
+    {"&", And, kAndLevel},
+    {"and", And, kAndLevel},
+    {"<=", LessEqual, kComparisonLevel},
+    {">=", GreaterEqual, kComparisonLevel},
+    {"<>", NotEqual, kComparisonLevel},
+    {"!=", NotEqual, kComparisonLevel},
+    {"/=", NotEqual, kComparisonLevel},
+    {"==", Equal, kComparisonLevel},
+    {"=", Equal, kComparisonLevel},
+    {"<", Less, kComparisonLevel},
+    {">", Greater, kComparisonLevel},
+    {"+", Add, kSumLevel},
+    {"-", Subtract, kSumLevel},
+    {"*", Multiply, kProductLevel},
+    {"/", Divide, kProductLevel},
+    {"%", Remainder, kProductLevel},
+    {"^", Power, kPowerLevel},
 }};
 /// The files of GreatSPN's first editor.
-constexpr Infix kOldOr{"o", Or, kOr};
+constexpr Infix kOldOr{"o", Or, kOrLevel};
 
 bool is_digit(char c) {
   return c >= '0' && c <= '9';
@@ -123,7 +133,7 @@ class ForeignParser {
     return found == kInfixes.end() ? nullptr : found;
   }
 
-  Syntax expression(int least = kImplication) {
+  Syntax expression(int least = kImplicationLevel) {
     if (++nesting_ > kMaxBracketDepth) {
       refuse(fmt::format("the expression is nested more than {} deep", kMaxBracketDepth));
     }
@@ -133,7 +143,7 @@ class ForeignParser {
       take(next->spelling.size());
       if (next->spelling == "->") left = operation(Not, std::move(left));
       left = operation(next->operation, std::move(left),
-                       expression(next->level == kPower ? kSign : next->level + 1));
+                       expression(next->level == kPowerLevel ? kSignLevel : next->level + 1));
     }
     --nesting_;
     return left;
@@ -142,9 +152,9 @@ class ForeignParser {
   Syntax operand() {
     if (++parts_ > kMostParts)
       refuse(fmt::format("the expression has more than {} parts", kMostParts));
-    if (accept("!") || accept("~") || accept("not")) return operation(Not, expression(kNot));
-    if (accept("-")) return operation(Negate, expression(kSign));
-    if (accept("+")) return expression(kSign);
+    if (accept("!") || accept("~") || accept("not")) return operation(Not, expression(kNotLevel));
+    if (accept("-")) return operation(Negate, expression(kSignLevel));
+    if (accept("+")) return expression(kSignLevel);
     if (accept("#")) return reference("#");
     if (accept("(")) {
       Syntax inner = expression();
@@ -170,7 +180,7 @@ class ForeignParser {
     // A factor may stand right before x in a density, and before a term of a measure.
     const bool is_factor =
         word() == "x" || (word().size() == 1 && rest_.substr(1).starts_with('{'));
-    return is_factor ? operation(Multiply, std::move(node), expression(kPower)) : node;
+    return is_factor ? operation(Multiply, std::move(node), expression(kPowerLevel)) : node;
   }
 
   /// The place after `#` or `cap`. PIPE's names may have spaces and signs in them.

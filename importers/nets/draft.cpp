@@ -34,7 +34,7 @@ std::string in_capitals(std::string name) {
   return name;
 }
 
-Formula formula_of(const Syntax& syntax, const SourceLocation& where) {
+Formula spelt_formula(const Syntax& syntax, const SourceLocation& where) {
   return Formula(spelt(syntax), where);
 }
 
@@ -136,7 +136,7 @@ class Finisher {
       model_.places.push_back({name, {}, {}, {place.where}});
       vocabulary_.varying.insert(name);
       if (place.capacity)
-        vocabulary_.capacities[name] = formula_of(number(*place.capacity), place.where);
+        vocabulary_.capacities[name] = spelt_formula(number(*place.capacity), place.where);
     }
     for (const Draft::Transition& transition : draft_.transitions) {
       Event event;
@@ -201,7 +201,7 @@ class Finisher {
   [[nodiscard]] Formula formula(const Formula& text, Use use, const std::string& usual,
                                 std::string_view needless = {}) const {
     if (tidy(text.text).empty()) return Formula(usual, text.where);
-    Formula ours = formula_of(translator_.translate(text, use), text.where);
+    Formula ours = spelt_formula(translator_.translate(text, use), text.where);
     if (ours.text == needless) ours.text.clear();
     return ours;
   }
@@ -254,7 +254,7 @@ class Finisher {
       draft_.remarks.add_for(event.name, where, std::string(found.assumption));
     }
     event.timing = found.timing;
-    event.value = formula_of(found.value, where);
+    event.value = spelt_formula(found.value, where);
     if (found.timing == Timing::Immediate) return;
     event.servers = transition.has_endless_servers
                         ? Formula("INF", where)
@@ -365,7 +365,7 @@ class Finisher {
         if (names[i].empty()) continue;
         try {
           model_.measures.push_back({names[i],
-                                     formula_of(translator_.measure(names[i], text), text.where),
+                                     spelt_formula(translator_.measure(names[i], text), text.where),
                                      {text.where}});
         } catch (const ModelError& error) {
           draft_.remarks.add(text.where, fmt::format("the measure `{}` is left out: {}", names[i],

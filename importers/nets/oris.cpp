@@ -38,7 +38,7 @@ Formula property(XmlElement entity, std::string_view attribute) {
   return formula_of(property_with(entity, attribute), attribute);
 }
 
-Draft::Node node_of(XmlElement entity) {
+Draft::Node oris_node(XmlElement entity) {
   const XmlElement name = property_with(entity, "name");
   Draft::Node node{text_of(entity, "uuid"), text_of(name, "name"), entity.where(),
                    point_of(entity)};
@@ -76,7 +76,7 @@ class OrisReader {
   void add(XmlElement entity) {
     const std::string_view kind = entity.name();
     if (kind == "place") {
-      draft_.places.push_back({node_of(entity), property(entity, "marking")});
+      draft_.places.push_back({oris_node(entity), property(entity, "marking")});
     } else if (kind == "transition") {
       add_transition(entity);
     } else if (kind == "joint") {
@@ -98,7 +98,7 @@ class OrisReader {
   }
 
   void add_transition(XmlElement entity) {
-    Draft::Transition transition{node_of(entity)};
+    Draft::Transition transition{oris_node(entity)};
     transition.rotation = entity.number("rotation-angle").value_or(0) * kDegreesPerRadian;
     transition.guard = property(entity, "enabling-function");
     const Formula updates = property(entity, "marking-update");
@@ -126,7 +126,9 @@ class OrisReader {
       transition.kind = kind;
       transition.value = std::move(value);
     };
-    transition.priority = formula_of(timing, "priority", "0");
+    if (type.ends_with("immediate") || type.ends_with("deterministic")) {
+      transition.priority = formula_of(timing, "priority", "0");
+    }
     if (type.ends_with("immediate")) {
       set(Draft::Value::Weight, formula_of(timing, "weight", "1"));
     } else if (type.ends_with("deterministic")) {

@@ -9,13 +9,10 @@
 namespace sojourn::nets {
 namespace {
 
-/// A place is 2 units wide.
-constexpr double kPixelsPerUnit = 20;
-
 class ProjectReader {
  public:
   ProjectReader(XmlElement project, XmlElement net) : net_(net) {
-    draft_.pixels_per_unit = kPixelsPerUnit;
+    draft_.pixels_per_unit = kPixelsPerProjectUnit;
     for (const XmlElement page : project.children("measures")) {
       if (page.attribute("gspn-name") == net.attribute("name")) pages_.push_back(page);
     }

@@ -14,9 +14,7 @@ namespace {
 using enum Operation;
 using Kind = Syntax::Kind;
 
-constexpr double kPixelsPerUnit = 20;
-
-constexpr auto kReserved = std::to_array<std::string_view>(
+constexpr auto kGreatSpnWords = std::to_array<std::string_view>(
     {"A",        "E",         "F",        "G",          "I",       "R",
      "S",        "U",         "X",        "x",          "o",       "AF",
      "AG",       "AX",        "EF",       "EG",         "EX",      "CN",
@@ -36,7 +34,7 @@ constexpr auto kFunctions =
 class ProjectWriter {
  public:
   explicit ProjectWriter(const Model& model)
-      : out_(model, "GreatSPN", kReserved), net_(out_.net()) {
+      : out_(model, "GreatSPN", kGreatSpnWords), net_(out_.net()) {
     spelling_ = {
         [this](const Syntax& part) { return special(part); }, "&&", "||", "!", "==", "!=", true};
     // The editor shows nothing left of or above its origin, and the constants stand at the top.
@@ -78,8 +76,8 @@ class ProjectWriter {
 
   [[nodiscard]] std::string at(Point pixels, Point half = {}) const {
     return fmt::format(R"(x="{:.10g}" y="{:.10g}")",
-                       (pixels.x - origin_.x) / kPixelsPerUnit - half.x,
-                       (pixels.y - origin_.y) / kPixelsPerUnit - half.y);
+                       (pixels.x - origin_.x) / kPixelsPerProjectUnit - half.x,
+                       (pixels.y - origin_.y) / kPixelsPerProjectUnit - half.y);
   }
 
   /// As GreatSPN types it, once written.

@@ -12,7 +12,7 @@ namespace {
 
 using enum Operation;
 
-Syntax node_of(Syntax::Kind kind, std::vector<Syntax> operands) {
+Syntax tree_node(Syntax::Kind kind, std::vector<Syntax> operands) {
   Syntax node;
   node.kind = kind;
   for (const Syntax& operand : operands) node.depth = std::max(node.depth, operand.depth + 1);
@@ -31,11 +31,11 @@ std::size_t size_of(const Syntax& syntax) {
   return size;
 }
 
-enum Binding : int { kOr, kAnd, kNot, kComparison, kSum, kProduct, kSign, kPower, kAtom };
+enum Tightness : int { kOr, kAnd, kNot, kComparison, kSum, kProduct, kSign, kPower, kAtom };
 
 struct Sign {
   std::string_view text;
-  Binding binding;
+  Tightness binding;
 };
 
 Sign sign_of(Operation operation, const Spelling& spelling) {
@@ -123,7 +123,7 @@ Syntax named(std::string name) {
 Syntax operation(Operation operation, Syntax operand) {
   std::vector<Syntax> operands;
   operands.push_back(std::move(operand));
-  Syntax node = node_of(Syntax::Kind::Operator, std::move(operands));
+  Syntax node = tree_node(Syntax::Kind::Operator, std::move(operands));
   node.operation = operation;
   return node;
 }
@@ -132,13 +132,13 @@ Syntax operation(Operation operation, Syntax left, Syntax right) {
   std::vector<Syntax> operands;
   operands.push_back(std::move(left));
   operands.push_back(std::move(right));
-  Syntax node = node_of(Syntax::Kind::Operator, std::move(operands));
+  Syntax node = tree_node(Syntax::Kind::Operator, std::move(operands));
   node.operation = operation;
   return node;
 }
 
 Syntax call(std::string name, std::vector<Syntax> operands) {
-  Syntax node = node_of(Syntax::Kind::Call, std::move(operands));
+  Syntax node = tree_node(Syntax::Kind::Call, std::move(operands));
   node.name = std::move(name);
   return node;
 }
@@ -159,7 +159,8 @@ Syntax folded(Operation operation, Syntax left, Syntax right) {
   if (operation == Subtract && a == 0) return negated(std::move(right));
   const bool is_sum = operation == Add || operation == Subtract;
   if ((is_sum && b == 0) || ((operation == Multiply || operation == Divide) && b == 1)) return left;
-  if (operation == Add && b && *b < 0) return nets::operation(Subtract, std::move(left), number(-*b));
+  if (operation == Add && b && *b < 0)
+    return nets::operation(Subtract, std::move(left), number(-*b));
   return nets::operation(operation, std::move(left), std::move(right));
 }
 

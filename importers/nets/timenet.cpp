@@ -5,7 +5,7 @@
 namespace sojourn::nets {
 namespace {
 
-Draft::Node node_of(XmlElement node) {
+Draft::Node timenet_node(XmlElement node) {
   const XmlElement label = node.child("label");
   Draft::Node read{text_of(node, "id"), text_of(label, "text"), node.where(),
                    point_of(node.child("graphics")), point_of(label.child("graphics"))};
@@ -17,7 +17,7 @@ Draft::Node node_of(XmlElement node) {
 }
 
 void add_transition(XmlElement node, Draft::Value kind, Draft& draft) {
-  Draft::Transition transition{node_of(node), kind};
+  Draft::Transition transition{timenet_node(node), kind};
   transition.rotation = node.child("graphics").number("orientation").value_or(0);
   transition.guard = formula_of(node, "enablingFunction");
   if (kind == Draft::Value::Weight) {
@@ -55,7 +55,7 @@ void add_arc(XmlElement edge, Draft& draft) {
 void add_element(XmlElement element, Draft& draft) {
   const std::string_view kind = element.name();
   if (kind == "place") {
-    draft.places.push_back({node_of(element), formula_of(element, "initialMarking")});
+    draft.places.push_back({timenet_node(element), formula_of(element, "initialMarking")});
   } else if (kind == "immediateTransition") {
     add_transition(element, Draft::Value::Weight, draft);
   } else if (kind == "exponentialTransition") {

@@ -16,13 +16,14 @@ namespace {
 using enum Operation;
 using Kind = Syntax::Kind;
 
-constexpr auto kReserved = std::to_array<std::string_view>(
+constexpr auto kTimeNetWords = std::to_array<std::string_view>(
     {"E", "P", "I", "R", "x", "e", "IF", "THEN", "ELSE", "AND", "OR", "NOT", "INF", "true", "false",
      "UNIFORM", "DETERMINISTIC"});
 
 class TimeNetWriter {
  public:
-  explicit TimeNetWriter(const Model& model) : out_(model, "TimeNET", kReserved), net_(out_.net()) {
+  explicit TimeNetWriter(const Model& model)
+      : out_(model, "TimeNET", kTimeNetWords), net_(out_.net()) {
     spelling_ = {
         [this](const Syntax& part) { return special(part); }, "AND", "OR", "NOT ", "=", "/=", true};
     // The definitions stand in a column on the left.

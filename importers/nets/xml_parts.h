@@ -15,6 +15,8 @@
 namespace sojourn::nets {
 
 inline constexpr double kDegreesPerRadian = 180 / std::numbers::pi;
+/// In a project of GreatSPN, a place is 2 units wide.
+inline constexpr double kPixelsPerProjectUnit = 20;
 
 inline std::string text_of(XmlElement element, std::string_view attribute) {
   return std::string(element.attribute(attribute));
