@@ -7,6 +7,7 @@
 
 #include "app/cli/model/survey_json.h"
 #include "app/cli/model/survey_text.h"
+#include "app/cli/model/timing_template.h"
 #include "app/cli/request.h"
 #include "app/cli/terminal.h"
 
@@ -23,10 +24,14 @@ Json problem_json(const Diagnostic& problem) {
   return object;
 }
 
+bool is_activity(const Model& model) {
+  return model.chart && model.chart->kind == Statechart::Kind::Activity;
+}
+
 std::string to_json(const LoadedModel& loaded, Json structure) {
   const Model& model = loaded.model;
   Json document;
-  document["kind"] = model.chart ? "state" : "net";
+  document["kind"] = !model.chart ? "net" : (is_activity(model) ? "activity" : "state");
   document["format"] = loaded.format;
   if (model.chart) {
     document["states"] = model.chart->count_states();
@@ -45,13 +50,15 @@ std::string to_json(const LoadedModel& loaded, Json structure) {
 
 std::string describe(const Model& model) {
   const std::string parts =
-      model.chart ? fmt::format("A state diagram with {}, {}, {}",
-                                counted(model.chart->count_states(), "state"),
-                                counted(model.chart->count_arrows(), "transition"),
-                                counted(model.variables.size(), "variable"))
-                  : fmt::format("A net with {}, {}, {}", counted(model.places.size(), "place"),
-                                counted(model.events.size(), "transition"),
-                                counted(model.arcs.size(), "arc"));
+      model.chart
+          ? fmt::format(
+                "{} diagram with {}, {}, {}", is_activity(model) ? "An activity" : "A state",
+                counted(model.chart->count_states(), is_activity(model) ? "node" : "state"),
+                counted(model.chart->count_arrows(), is_activity(model) ? "flow" : "transition"),
+                counted(model.variables.size(), "variable"))
+          : fmt::format("A net with {}, {}, {}", counted(model.places.size(), "place"),
+                        counted(model.events.size(), "transition"),
+                        counted(model.arcs.size(), "arc"));
   return fmt::format("{}, {} and {}.\n", parts, counted(model.parameters.size(), "parameter"),
                      counted(model.measures.size(), "measure"));
 }
@@ -91,7 +98,18 @@ ExitStatus check(Call& call) {
 }  // namespace
 
 std::vector<Command> model_commands(Arguments& into) {
-  return {{"check", "Describe the model, its structure and its faults", model_flags(into), check}};
+  const auto wants_template = std::make_shared<bool>(false);
+  std::vector<Flag> flags = model_flags(into);
+  flags.push_back({"--template", "",
+                   "Print a diagram's timing, with a default for all that it lacks",
+                   wants_template.get()});
+  flags.push_back({"-o,--output", "FILE", "Write the --template to this file", &into.output});
+  return {{"check", "Describe the model, its structure and its faults", flags,
+           [wants_template](Call& call) {
+             if (*wants_template) return write_template(call);
+             if (call.arguments.output) throw UsageError("-o goes with --template");
+             return check(call);
+           }}};
 }
 
 }  // namespace sojourn::cli

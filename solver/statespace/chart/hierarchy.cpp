@@ -41,6 +41,7 @@ Hierarchy::Hierarchy(const Statechart& chart)
       regions_(chart.vertices.size() + 1),
       members_(chart.regions.size()),
       outgoing_(chart.vertices.size()),
+      incoming_(chart.vertices.size()),
       initials_(chart.regions.size(), kNone) {
   check_tree(chart);
   for (int index = 0; index < vertices(); ++index) {
@@ -54,6 +55,7 @@ Hierarchy::Hierarchy(const Statechart& chart)
   }
   for (int index = 0; std::cmp_less(index, chart.transitions.size()); ++index) {
     outgoing_[chart.transitions[index].source].push_back(index);
+    incoming_[chart.transitions[index].target].push_back(index);
   }
 }
 
@@ -63,6 +65,37 @@ bool Hierarchy::is_history(int index) const {
 
 bool Hierarchy::is_state(int index) const {
   return is(index, Kind::State) || is(index, Kind::Final);
+}
+
+bool Hierarchy::passes_on(int index) const {
+  return is(index, Kind::Junction) || is(index, Kind::Fork) || is(index, Kind::Join);
+}
+
+bool Hierarchy::is_follower(const Transition& transition) const {
+  const auto index = static_cast<int>(&transition - chart_->transitions.data());
+  return (is(transition.source, Kind::Fork) && outgoing(transition.source).front() != index) ||
+         (is(transition.target, Kind::Join) && incoming(transition.target).front() != index);
+}
+
+std::vector<int> Hierarchy::sources_of(const Transition& transition) const {
+  if (!is(transition.target, Kind::Join)) return {transition.source};
+  std::vector<int> all;
+  for (const int each : incoming(transition.target))
+    all.push_back(chart_->transitions[each].source);
+  return all;
+}
+
+std::vector<int> Hierarchy::targets_of(const Transition& transition) const {
+  if (!is(transition.source, Kind::Fork)) return {transition.target};
+  std::vector<int> all;
+  for (const int each : outgoing(transition.source))
+    all.push_back(chart_->transitions[each].target);
+  return all;
+}
+
+bool Hierarchy::is_local(const Transition& transition) const {
+  return transition.is_local && transition.source != transition.target &&
+         contains(transition.source, transition.target);
 }
 
 std::span<const int> Hierarchy::resumed_by(int history) const {
@@ -88,6 +121,7 @@ int Hierarchy::common_region(int first, int second) const {
 
 std::string Hierarchy::name(int index) const {
   if (!vertex(index).name.empty()) return vertex(index).name;
+  if (is(index, Kind::State)) return "the branches of a fork";
   const std::string outer = parent(index) == kNone ? "" : vertex(parent(index)).name;
   if (is(index, Kind::ShallowHistory)) return outer + "[H]";
   return outer + (is(index, Kind::DeepHistory) ? "[H*]" : "[*]");

@@ -32,6 +32,7 @@ class Hierarchy {
   [[nodiscard]] std::span<const int> members(int region) const { return members_[region]; }
   /// The transitions that leave a vertex.
   [[nodiscard]] std::span<const int> outgoing(int index) const { return outgoing_[index]; }
+  [[nodiscard]] std::span<const int> incoming(int index) const { return incoming_[index]; }
   /// The region's initial pseudostate, or kNone.
   [[nodiscard]] int initial(int region) const { return initials_[region]; }
 
@@ -46,6 +47,15 @@ class Hierarchy {
   [[nodiscard]] bool is_history(int index) const;
   /// Simple, composite or final.
   [[nodiscard]] bool is_state(int index) const;
+  /// A junction, a fork or a join, which a step passes through.
+  [[nodiscard]] bool passes_on(int index) const;
+  /// Whether the transition stands for nothing, because the first of its fork or join does.
+  [[nodiscard]] bool is_follower(const Transition& transition) const;
+  /// With those of the other transitions of its join or fork.
+  [[nodiscard]] std::vector<int> sources_of(const Transition& transition) const;
+  [[nodiscard]] std::vector<int> targets_of(const Transition& transition) const;
+  /// Whether it ends inside its source, and does not leave that.
+  [[nodiscard]] bool is_local(const Transition& transition) const;
   /// The regions that a history pseudostate resumes.
   [[nodiscard]] std::span<const int> resumed_by(int history) const;
 
@@ -64,6 +74,7 @@ class Hierarchy {
   std::vector<std::vector<int>> regions_;
   std::vector<std::vector<int>> members_;
   std::vector<std::vector<int>> outgoing_;
+  std::vector<std::vector<int>> incoming_;
   std::vector<int> initials_;
   std::vector<std::int32_t> codes_;
 };

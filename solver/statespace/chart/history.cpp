@@ -17,7 +17,8 @@ class Entry {
   Entry(const Machine& machine, const Move& move) : machine_(machine), tree_(machine.tree) {
     const bool never_fires = move.guard.is_constant() && move.guard({}) == 0;
     if (move.leaves == kNone || never_fires || machine.default_move[move.source] != kNone) return;
-    towards(tree_.region_of(move.leaves), move.target, true);
+    for (const int target : move.targets)
+      towards(tree_.region_of(move.leaves), target, move.targets.size() == 1);
   }
 
   /// The vertices that it may enter or pass.

@@ -9,26 +9,13 @@
 namespace sojourn::chart {
 namespace {
 
-/// `Inner`, `Outer.Inner`, and so on up to the top level.
-std::vector<std::string> paths_of(const Hierarchy& tree, int vertex) {
-  std::vector<std::string> paths;
-  for (; vertex != kNone && !tree.vertex(vertex).name.empty(); vertex = tree.parent(vertex)) {
-    paths.push_back(tree.vertex(vertex).name + (paths.empty() ? "" : "." + paths.back()));
-  }
-  return paths;
-}
-
 void name_states(const Hierarchy& tree, Layout& layout) {
   std::map<std::string, std::vector<int>> meanings;
+  const std::vector<std::vector<std::string>> paths = paths_of(tree.chart());
   for (int vertex = 0; vertex < tree.vertices(); ++vertex) {
-    for (const std::string& path : paths_of(tree, vertex)) meanings[path].push_back(vertex);
+    for (const std::string& path : paths[vertex]) meanings[path].push_back(vertex);
   }
-  for (int vertex = 0; vertex < tree.vertices(); ++vertex) {
-    const std::vector<std::string> paths = paths_of(tree, vertex);
-    const auto own =
-        std::ranges::find_if(paths, [&](auto& path) { return meanings[path].size() == 1; });
-    layout.vertex_names.push_back(own == paths.end() ? tree.name(vertex) : *own);
-  }
+  layout.vertex_names = short_names(tree.chart());
   for (const auto& [path, vertices] : meanings) {
     StateName& name = layout.names[path];
     name.slot = static_cast<std::uint32_t>(tree.region_of(vertices.front()));

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "solver/model/scope.h"
+#include "solver/statespace/chart/elements.h"
 #include "solver/statespace/chart/hierarchy.h"
 
 namespace sojourn::chart {
@@ -29,17 +30,5 @@ struct Layout {
   /// For each region, the slot with the code of its last state; kNone if no history reads it.
   std::vector<int> memory;
 };
-
-/// Calls `visit` with every action of a statechart.
-template <typename Visit>
-void for_each_action(const Statechart& chart, const Visit& visit) {
-  for (const Vertex& vertex : chart.vertices) {
-    for (const Action& action : vertex.entry) visit(action);
-    for (const Action& action : vertex.exit) visit(action);
-  }
-  for (const Transition& transition : chart.transitions) {
-    for (const Action& action : transition.effect) visit(action);
-  }
-}
 
 }  // namespace sojourn::chart

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "solver/expression/names.h"
 #include "solver/statespace/chart/rules.h"
 
 namespace sojourn::chart {
@@ -13,16 +12,20 @@ namespace {
 
 class Compiler {
  public:
-  Compiler(Machine& machine, const Scope& scope, std::vector<Diagnostic>& warnings)
-      : machine_(machine), tree_(machine.tree), scope_(scope), warnings_(warnings) {}
+  Compiler(Machine& machine, const Scope& scope, Remarks& remarks)
+      : machine_(machine),
+        tree_(machine.tree),
+        scope_(scope),
+        remarks_(remarks),
+        labels_{scope, machine.layout.names, machine.triggers.internal, remarks} {}
 
   void run(MissingTiming missing) {
-    for (const Definition& variable : scope_.model().variables) add_variable(variable);
-    check_shape(tree_, faults_, warnings_);
-    machine_.triggers = bind_triggers(tree_, machine_.layout, scope_, missing, faults_, warnings_);
+    machine_.initial_values = labels_.initial_values();
+    check_shape(tree_, remarks_);
+    machine_.triggers = bind_triggers(tree_, machine_.layout, scope_, missing, remarks_);
     for (int vertex = 0; vertex < tree_.vertices(); ++vertex) add_vertex(vertex);
     for (const Transition& transition : tree_.chart().transitions) add_move(transition);
-    faults_.throw_if_any();
+    remarks_.faults.throw_if_any();
 
     machine_.moves_of.resize(machine_.triggers.events.size());
     for (int index = 0; std::cmp_less(index, machine_.moves.size()); ++index) {
@@ -30,6 +33,7 @@ class Compiler {
       if (machine_.moves[index].transition->is_else) find_siblings(index);
       warn_of_restarted_servers(index);
     }
+    for (int vertex = 0; vertex < tree_.vertices(); ++vertex) find_rivals(vertex);
     const std::vector<int> ranks = rank_vertices();
     for (std::vector<int>& moves : machine_.moves_of) {
       std::ranges::stable_sort(moves, {},
@@ -48,11 +52,6 @@ class Compiler {
     });
   }
 
-  void warn(const SourceLocation& where, std::string message) {
-    if (warnings_.size() >= FaultList::kMostFaults) return;
-    warnings_.push_back({where, std::move(message), Severity::Warning});
-  }
-
   /// Numbers the vertices depth first, so that regions act in the order in which they are written.
   [[nodiscard]] std::vector<int> rank_vertices() const {
     std::vector<int> ranks(tree_.vertices());
@@ -69,20 +68,12 @@ class Compiler {
     return ranks;
   }
 
-  void add_variable(const Definition& variable) {
-    variables_.push_back(variable.name);
-    faults_.attempt([&] {
-      machine_.initial_values.push_back(
-          scope_.integer(variable.value, fmt::format("the initial value of `{}`", variable.name)));
-    });
-  }
-
   void add_vertex(int index) {
-    machine_.entry.push_back(compile(tree_.vertex(index).entry));
-    machine_.exit.push_back(compile(tree_.vertex(index).exit));
+    machine_.entry.push_back(labels_.commands(tree_.vertex(index).entry));
+    machine_.exit.push_back(labels_.commands(tree_.vertex(index).exit));
     machine_.default_move.push_back(default_transition(tree_, index));
     const bool may_branch =
-        tree_.is(index, Vertex::Kind::Choice) ||
+        tree_.is(index, Vertex::Kind::Choice) || tree_.passes_on(index) ||
         (tree_.is(index, Vertex::Kind::Initial) && machine_.default_move.back() == kNone);
     machine_.is_branch.push_back(
         may_branch &&
@@ -94,65 +85,44 @@ class Compiler {
     move.transition = &transition;
     move.source = transition.source;
     move.target = transition.target;
-    if (!transition.is_internal) {
+    move.sources = tree_.sources_of(transition);
+    move.targets = tree_.targets_of(transition);
+    move.is_local = tree_.is_local(transition);
+    if (move.is_local) {
+      for (move.leaves = move.target; tree_.parent(move.leaves) != move.source;)
+        move.leaves = tree_.parent(move.leaves);
+    } else if (!transition.is_internal) {
       move.leaves = tree_.ancestor_in(tree_.common_region(move.source, move.target), move.source);
     }
     move.awaits_completion =
-        transition.trigger.empty() && !transition.after && !tree_.regions_of(move.source).empty();
-    faults_.attempt([&] { move.guard = scope_.compile_or(transition.guard, 1); });
-    move.effect = compile(transition.effect);
+        (transition.trigger.empty() && !transition.after && !transition.is_eager) ||
+        move.sources.size() > 1;
+    move.guard = labels_.guard(transition);
+    move.probability = labels_.probability(transition);
+    move.effect = labels_.commands(transition.effect);
   }
 
-  Commands compile(const std::vector<Action>& actions) {
-    Commands commands;
-    for (const Action& action : actions) {
-      if (action.kind == Action::Kind::Send) {
-        commands.push_back({&action, machine_.triggers.internal.at(action.name), Program()});
-      } else if (action.kind == Action::Kind::Assign) {
-        faults_.attempt([&] { commands.push_back(assignment(action)); });
-      } else {
-        judge_opaque(action);
-      }
+  void find_rivals(int vertex) {
+    std::vector<int>& rivals = machine_.rivals.emplace_back();
+    double sum = 0;
+    bool has_chance = false;
+    bool is_fixed = true;
+    for (const int index : tree_.outgoing(vertex)) {
+      const Move& move = machine_.moves[index];
+      if (!move.transition->trigger.empty() || !is_immediate(index)) continue;
+      rivals.push_back(index);
+      has_chance = has_chance || move.probability;
+      is_fixed =
+          is_fixed && move.probability && move.probability->is_constant() && !is_guarded(index);
+      if (is_fixed) sum += (*move.probability)({});
     }
-    return commands;
-  }
-
-  [[nodiscard]] Command assignment(const Action& action) const {
-    const auto found = machine_.layout.names.find(action.name);
-    if (found != machine_.layout.names.end() && !found->second.active_value) {
-      return {&action, found->second.slot, scope_.compile(action.value)};
+    if (has_chance && is_fixed && sum < 1 - 1e-9 && rivals.size() > 1) {
+      remarks_.warn(
+          tree_.vertex(vertex).origin.where,
+          fmt::format("the probabilities after `{}` add up to {:.6g}, and are scaled to 1",
+                      tree_.name(vertex), sum));
     }
-    const std::string hint = did_you_mean(action.name, variables_);
-    throw ModelError(
-        action.origin.where,
-        fmt::format("`{}` is not a variable{}", action.name,
-                    hint.empty() ? fmt::format("; declare it in the timing file, as in `VAR {} 0;`",
-                                               spell_name(action.name))
-                                 : hint));
-  }
-
-  /// Prose such as `beep()` cannot change a measure. What may be a mistyped action can.
-  void judge_opaque(const Action& action) {
-    const std::string& text = action.name;
-    bool may_matter = text.find_first_of("=^#") != std::string::npos ||
-                      text.find("++") != std::string::npos || text.find("--") != std::string::npos;
-    for (Lexer lexer(text, {}); lexer.peek().kind != Token::Kind::End; lexer.next()) {
-      const std::string& word = lexer.peek().text;
-      may_matter = may_matter || lexer.peek().is_keyword("send") || is_awaited(word) ||
-                   std::ranges::find(variables_, word) != variables_.end();
-    }
-    if (!may_matter) {
-      warn(action.origin.where, fmt::format("the action `{}` has no effect on the model", text));
-      return;
-    }
-    faults_.add({action.origin.where,
-                 fmt::format("the action `{}` cannot be read; write `v = e`, `v += e`, `v -= e`, "
-                             "`v++`, `v--` or `send x`, with `;` between actions",
-                             text)});
-  }
-
-  [[nodiscard]] bool is_awaited(const std::string& word) const {
-    return machine_.triggers.internal.contains(word);
+    if (!has_chance && !tree_.chart().is_ordered) rivals.clear();
   }
 
   /// Of the other transitions from the source, `[else]` answers to those with its own trigger;
@@ -172,10 +142,13 @@ class Compiler {
     });
     gather([&](int other) { return is_immediate(index) && is_immediate(other); });
     gather([&](int other) { return is_guarded(other); });
+    // It gets the chance that those with a probability leave.
+    std::erase_if(move.siblings,
+                  [&](int other) { return machine_.moves[other].probability.has_value(); });
     if (std::ranges::all_of(move.siblings, [&](int other) { return is_guarded(other); })) return;
-    warn(move.transition->origin.where,
-         fmt::format("`[else]` never holds, as another transition from `{}` has no guard",
-                     tree_.name(move.source)));
+    remarks_.warn(move.transition->origin.where,
+                  fmt::format("`[else]` never holds, as another transition from `{}` has no guard",
+                              tree_.name(move.source)));
   }
 
   [[nodiscard]] bool is_guarded(int transition) const {
@@ -192,27 +165,27 @@ class Compiler {
     for (const EventId id : events_of(index)) {
       const TimedEvent& event = machine_.triggers.events[id];
       if (!event.has_clock() || event.servers == Program(1)) continue;
-      warn(move.transition->origin.where,
-           fmt::format("this self-transition restarts the clocks of all servers of `{}`; to keep "
-                       "them, write it inside the state, as `{} : {}`",
-                       event.name, tree_.name(move.source), move.transition->label));
+      remarks_.warn(
+          move.transition->origin.where,
+          fmt::format("this self-transition restarts the clocks of all servers of `{}`; to keep "
+                      "them, write it inside the state, as `{} : {}`",
+                      event.name, tree_.name(move.source), move.transition->label));
     }
   }
 
   Machine& machine_;
   const Hierarchy& tree_;
   const Scope& scope_;
-  std::vector<Diagnostic>& warnings_;
-  FaultList faults_;
-  std::vector<std::string> variables_;
+  Remarks& remarks_;
+  LabelCompiler labels_;
 };
 
 }  // namespace
 
 Machine compile_machine(Hierarchy tree, Layout layout, const Scope& scope, MissingTiming missing,
-                        std::vector<Diagnostic>& warnings) {
-  Machine machine{std::move(tree), std::move(layout), {}, {}, {}, {}, {}, {}, {}, {}};
-  Compiler(machine, scope, warnings).run(missing);
+                        Remarks& remarks) {
+  Machine machine{std::move(tree), std::move(layout), {}, {}, {}, {}, {}, {}, {}, {}, {}};
+  Compiler(machine, scope, remarks).run(missing);
   return machine;
 }
 

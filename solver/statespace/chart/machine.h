@@ -1,37 +1,36 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
+#include "solver/statespace/chart/commands.h"
 #include "solver/statespace/chart/triggers.h"
 
 namespace sojourn::chart {
-
-/// An assignment or a `send`, compiled.
-struct Command {
-  const Action* action = nullptr;
-  std::uint32_t target = 0;  ///< The variable's slot, or the event.
-  Program value;
-};
-using Commands = std::vector<Command>;
 
 /// A transition, compiled.
 struct Move {
   const Transition* transition = nullptr;
   int source = kNone;
   int target = kNone;
+  std::vector<int> sources;  ///< The source, and for a join the others.
+  std::vector<int> targets;  ///< The target, and for a fork the others.
   /// The outermost vertex that it leaves; kNone for an internal transition. It enters the target
   /// from this vertex's region down.
   int leaves = kNone;
-  /// It has no trigger and its source is composite, so every region must be in its final state.
+  /// In place of `leaves`, it leaves whichever vertex of that region is active.
+  bool is_local = false;
+  /// It has no trigger, so every region of a composite source must be in its final state.
   bool awaits_completion = false;
   Program guard{1};
+  std::optional<Program> probability;
   /// For `[else]`, the transitions whose guards must all be false.
   std::vector<int> siblings;
   Commands effect;
 };
 
-/// A statechart with its timing, compiled. The model must outlive it.
+/// A lowered statechart with its timing, compiled. The chart and the model must outlive it.
 struct Machine {
   Hierarchy tree;
   Layout layout;
@@ -43,14 +42,17 @@ struct Machine {
   std::vector<Commands> entry;
   std::vector<Commands> exit;
   std::vector<int> default_move;  ///< See default_transition().
-  /// A choice, or an initial pseudostate that branches like one. It is left before all else.
+  /// A choice, or another pseudostate that a step can end at. It is left before all else.
   std::vector<bool> is_branch;
+  /// Its immediate transitions without a trigger, if they are weighed against each other: one has
+  /// a probability, or the first wins.
+  std::vector<std::vector<int>> rivals;
 
   std::vector<std::int32_t> initial_values;  ///< Of the variables.
 };
 
-/// Throws ModelError with all the faults found.
+/// Throws ModelError with all the faults found, those already in `remarks` included.
 Machine compile_machine(Hierarchy tree, Layout layout, const Scope& scope, MissingTiming missing,
-                        std::vector<Diagnostic>& warnings);
+                        Remarks& remarks);
 
 }  // namespace sojourn::chart

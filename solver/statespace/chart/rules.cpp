@@ -11,8 +11,8 @@ using Kind = Vertex::Kind;
 
 class ShapeCheck {
  public:
-  ShapeCheck(const Hierarchy& tree, FaultList& faults, std::vector<Diagnostic>& warnings)
-      : tree_(tree), faults_(faults), warnings_(warnings) {}
+  ShapeCheck(const Hierarchy& tree, Remarks& remarks)
+      : tree_(tree), faults_(remarks.faults), remarks_(remarks) {}
 
   void run() {
     for (int vertex = 0; vertex < tree_.vertices(); ++vertex) check_vertex(vertex);
@@ -34,9 +34,10 @@ class ShapeCheck {
       fault(index, "is a pseudostate, and cannot have entry or exit actions");
     }
     const bool has_exit = !tree_.outgoing(index).empty();
-    if (vertex.kind == Kind::Final && has_exit)
+    if ((vertex.kind == Kind::Final || vertex.kind == Kind::Terminate) && has_exit)
       fault(index, "is final; no transition may leave it");
-    if ((vertex.kind == Kind::Choice || vertex.kind == Kind::Initial) && !has_exit) {
+    const bool is_passed = tree_.passes_on(index) && !tree_.incoming(index).empty();
+    if ((vertex.kind == Kind::Choice || vertex.kind == Kind::Initial || is_passed) && !has_exit) {
       fault(index, "has no way out; draw a transition from it");
     }
     if (vertex.kind == Kind::Initial && tree_.initial(vertex.region) != index) {
@@ -76,8 +77,15 @@ class ShapeCheck {
             "to a state");
       }
     }
+    if (tree_.is_local(transition))
+      return check_entry(tree_.region_of(child_of(source, target)), {target});
     warn_if_doubtful(transition, scope);
-    check_entry(scope, target);
+    check_entry(scope, tree_.targets_of(transition));
+  }
+
+  [[nodiscard]] int child_of(int state, int inner) const {
+    while (tree_.parent(inner) != state) inner = tree_.parent(inner);
+    return inner;
   }
 
   [[nodiscard]] bool loops_by_default(int source, int target) const {
@@ -99,14 +107,13 @@ class ShapeCheck {
       doubt = fmt::format("this crosses between regions of `{0}`, so it leaves and enters `{0}`",
                           tree_.name(left));
     } else if (tree_.is(source, Kind::State) && transition.trigger.empty() && !transition.after &&
-               !can_complete(source)) {
+               !transition.is_eager && !can_complete(source)) {
       doubt = fmt::format(
           "this never fires: without a trigger it waits for every region of `{}` "
           "to reach a final state, and one has none",
           tree_.name(source));
     }
-    if (doubt.empty() || warnings_.size() >= FaultList::kMostFaults) return;
-    warnings_.push_back({transition.origin.where, doubt, Severity::Warning});
+    if (!doubt.empty()) remarks_.warn(transition.origin.where, doubt);
   }
 
   [[nodiscard]] bool can_complete(int state) const {
@@ -117,12 +124,18 @@ class ShapeCheck {
   }
 
   /// The regions beside the way down to the target, and its own, are entered by default.
-  void check_entry(int scope, int target) {
-    for (const int region : tree_.regions_of(target)) require_initial(region);
-    for (int vertex = target; tree_.region_of(vertex) != scope; vertex = tree_.parent(vertex)) {
-      if (tree_.vertex(vertex).resumes_all) continue;
-      for (const int region : tree_.regions_of(tree_.parent(vertex))) {
-        if (region != tree_.region_of(vertex)) require_initial(region);
+  void check_entry(int scope, const std::vector<int>& targets) {
+    const auto holds_target = [&](int region) {
+      return std::ranges::any_of(targets,
+                                 [&](int t) { return tree_.ancestor_in(region, t) != kNone; });
+    };
+    for (const int target : targets) {
+      for (const int region : tree_.regions_of(target)) require_initial(region);
+      for (int vertex = target; tree_.region_of(vertex) != scope; vertex = tree_.parent(vertex)) {
+        if (tree_.vertex(vertex).resumes_all) continue;
+        for (const int region : tree_.regions_of(tree_.parent(vertex))) {
+          if (!holds_target(region)) require_initial(region);
+        }
       }
     }
   }
@@ -133,7 +146,7 @@ class ShapeCheck {
 
   const Hierarchy& tree_;
   FaultList& faults_;
-  std::vector<Diagnostic>& warnings_;
+  Remarks& remarks_;
 };
 
 }  // namespace
@@ -143,8 +156,10 @@ int default_transition(const Hierarchy& tree, int vertex) {
   if (tree.outgoing(vertex).size() != 1) return kNone;
   const int index = tree.outgoing(vertex).front();
   const Transition& transition = tree.chart().transitions[index];
-  return transition.trigger.empty() && !transition.after && transition.guard.empty() ? index
-                                                                                     : kNone;
+  return transition.trigger.empty() && !transition.after && transition.guard.empty() &&
+                 !transition.duration
+             ? index
+             : kNone;
 }
 
 Diagnostic missing_initial(const Hierarchy& tree, int region) {
@@ -152,14 +167,15 @@ Diagnostic missing_initial(const Hierarchy& tree, int region) {
   const auto members = tree.members(region);
   const auto first = std::ranges::find_if(members, [&](int v) { return tree.is(v, Kind::State); });
   return {tree.vertex(members.front()).origin.where,
-          fmt::format("{}{} has no initial state; add an arrow such as `[*] --> {}`",
+          fmt::format("{0}{1} has no initial state; add an arrow such as `[*] --> {2}`, or `BIND "
+                      "\"{2}\" INITIAL;` to the timing",
                       tree.regions_of(owner).size() > 1 ? "a region of " : "",
                       owner == kNone ? "the diagram" : "`" + tree.name(owner) + "`",
                       first == members.end() ? "First" : tree.name(*first))};
 }
 
-void check_shape(const Hierarchy& tree, FaultList& faults, std::vector<Diagnostic>& warnings) {
-  ShapeCheck(tree, faults, warnings).run();
+void check_shape(const Hierarchy& tree, Remarks& remarks) {
+  ShapeCheck(tree, remarks).run();
 }
 
 }  // namespace sojourn::chart

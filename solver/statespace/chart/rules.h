@@ -1,9 +1,7 @@
 #pragma once
 
-#include <vector>
-
-#include "solver/expression/fault_list.h"
 #include "solver/statespace/chart/hierarchy.h"
+#include "solver/statespace/chart/remarks.h"
 
 namespace sojourn::chart {
 
@@ -15,6 +13,6 @@ int default_transition(const Hierarchy& tree, int vertex);
 Diagnostic missing_initial(const Hierarchy& tree, int region);
 
 /// Checks the shape of a statechart against the rules of UML that its meaning relies on.
-void check_shape(const Hierarchy& tree, FaultList& faults, std::vector<Diagnostic>& warnings);
+void check_shape(const Hierarchy& tree, Remarks& remarks);
 
 }  // namespace sojourn::chart

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
+#include <utility>
 
 #include "solver/statespace/chart/rules.h"
 
@@ -21,12 +21,30 @@ bool has_no_history(const Machine& machine, StateView state, int history) {
 void Step::start(std::span<const int> chosen) {
   chosen_ = chosen;
   enter_idle_regions(kNone);
+  halt_if_terminated();
 }
 
 void Step::take(const Move& move) {
-  if (move.leaves != kNone) leave(move.leaves);
+  if (state_[tree_.region_of(move.source)] == 0) return;
+  if (move.leaves == kNone) return run(move.effect);
+  const int region = tree_.region_of(move.leaves);
+  leave(tree_.decode(region, state_[region]));
   run(move.effect);
-  if (move.leaves != kNone) enter_towards(tree_.region_of(move.leaves), move.target);
+  enter_towards(region, move.targets);
+  halt_if_terminated();
+}
+
+// No exit action runs. Top-level regions of another name are other machines, which go on.
+void Step::halt_if_terminated() {
+  if (terminated_ == kNone) return;
+  const auto machine_of = [&](int region) -> const std::string& {
+    while (tree_.owner(region) != kNone) region = tree_.region_of(tree_.owner(region));
+    return tree_.chart().regions[region].name;
+  };
+  const int own = tree_.region_of(std::exchange(terminated_, kNone));
+  for (int region = 0; region < tree_.regions(); ++region) {
+    if (region != own && machine_of(region) == machine_of(own)) state_[region] = 0;
+  }
 }
 
 void Step::run(const Commands& commands) {
@@ -34,25 +52,9 @@ void Step::run(const Commands& commands) {
     if (command.action->kind == Action::Kind::Send) {
       enqueue(command);
     } else {
-      assign(command);
+      assign(command, state_);
     }
   }
-}
-
-void Step::assign(const Command& command) {
-  const double value = command.value(state_);
-  if (const std::optional<std::int32_t> whole = whole_number(value)) {
-    state_[command.target] = *whole;
-    return;
-  }
-  const Action& action = *command.action;
-  std::string what = fmt::format("{}, and a variable is a whole number (use FLOOR or CEIL)", value);
-  if (!std::isfinite(value)) {
-    what = "no finite number (a division by zero?)";
-  } else if (std::abs(value) > std::numeric_limits<std::int32_t>::max()) {
-    what = fmt::format("{}, and a variable stays within 2147483647 (bound it with a guard)", value);
-  }
-  throw ModelError(action.origin.where, fmt::format("`{}` would become {}", action.name, what));
 }
 
 void Step::enqueue(const Command& command) {
@@ -95,16 +97,22 @@ void Step::leave(int vertex) {
 void Step::activate(int vertex) {
   state_[tree_.region_of(vertex)] = tree_.code(vertex);
   run(machine_.entry[vertex]);
+  if (tree_.is(vertex, Vertex::Kind::Terminate)) terminated_ = vertex;
 }
 
-void Step::enter_towards(int region, int target) {
+void Step::enter_towards(int region, std::span<const int> targets) {
+  const auto target_in = [&](int within) {
+    return std::ranges::find_if(targets,
+                                [&](int t) { return tree_.ancestor_in(within, t) != kNone; });
+  };
+  const int target = *target_in(region);
   const int next = tree_.ancestor_in(region, target);
   if (tree_.is_history(next)) return resume(next);
   activate(next);
   if (tree_.vertex(target).resumes_all && tree_.parent(target) == next) return resume(target);
   for (const int inner : tree_.regions_of(next)) {
-    if (tree_.ancestor_in(inner, target) != kNone) {
-      enter_towards(inner, target);
+    if (target_in(inner) != targets.end()) {
+      enter_towards(inner, targets);
     } else if (state_[inner] == 0) {
       enter_by_default(inner);
     }
@@ -130,9 +138,9 @@ void Step::enter_by_default(int region) {
   const int move = initial == kNone ? kNone : machine_.default_move[initial];
   if (move != kNone && suits_choice(machine_.moves[move].target)) {
     run(machine_.moves[move].effect);
-    enter_towards(region, machine_.moves[move].target);
+    enter_towards(region, machine_.moves[move].targets);
   } else if (!chosen_.empty() && chosen_[region] != kNone) {
-    enter_towards(region, chosen_[region]);
+    enter_towards(region, chosen_.subspan(region, 1));
   } else if (initial != kNone) {
     activate(initial);
   } else {
@@ -149,7 +157,7 @@ void Step::resume(int history) {
       restore(region, tree_.is(history, Vertex::Kind::DeepHistory));
     } else if (move != kNone && region == tree_.region_of(history)) {
       run(machine_.moves[move].effect);
-      enter_towards(region, machine_.moves[move].target);
+      enter_towards(region, machine_.moves[move].targets);
     } else {
       enter_by_default(region);
     }

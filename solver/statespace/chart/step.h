@@ -23,6 +23,7 @@ class Step {
   /// Enters the top level. `chosen` has for each region a state to take the default's place, or
   /// kNone; with a state it has all those around it.
   void start(std::span<const int> chosen);
+  /// Does nothing if a machine has terminated, and the source with it.
   void take(const Move& move);
   /// Removes the first of the internal events that wait.
   void dequeue();
@@ -31,22 +32,23 @@ class Step {
 
  private:
   void run(const Commands& commands);
-  void assign(const Command& command);
   void enqueue(const Command& command);
 
   void leave(int vertex);
   void activate(int vertex);
-  void enter_towards(int region, int target);
+  void enter_towards(int region, std::span<const int> targets);
   void enter_by_default(int region);
   void enter_idle_regions(int state);
   void resume(int history);
   void restore(int region, bool is_deep);
+  void halt_if_terminated();
   [[nodiscard]] bool suits_choice(int target) const;
 
   const Machine& machine_;
   const Hierarchy& tree_;
   std::vector<std::int32_t> state_;
   std::span<const int> chosen_;
+  int terminated_ = kNone;  ///< The terminate pseudostate that has just been entered.
 };
 
 }  // namespace sojourn::chart

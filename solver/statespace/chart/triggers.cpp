@@ -14,50 +14,18 @@ namespace sojourn::chart {
 namespace {
 
 /// In the order of Timing.
-constexpr std::array<std::string_view, 4> kKeywords = {"IMM", "EXP", "DET", "GEN"};
 constexpr std::array<std::string_view, 4> kValues = {"weight", "rate", "delay", "distribution"};
-
-std::string_view keyword_of(Timing timing) {
-  return kKeywords[static_cast<std::size_t>(timing)];
-}
-
-struct Reference {
-  std::string name;
-  std::optional<Timing> prefix;
-};
-
-Reference split_prefix(const std::string& trigger) {
-  const auto* found = std::ranges::find(kKeywords, std::string_view(trigger).substr(0, 3));
-  if (found == kKeywords.end() || trigger.size() <= 4 || trigger[3] != '_') return {trigger, {}};
-  return {trigger.substr(4), static_cast<Timing>(found - kKeywords.begin())};
-}
-
-/// `a, b` is either trigger; the commas of `call(a, b)` are part of one.
-std::vector<std::string> split_list(const std::string& triggers) {
-  std::vector<std::string> list(1);
-  int depth = 0;
-  for (const char c : triggers) {
-    depth += (c == '(' ? 1 : 0) - (c == ')' ? 1 : 0);
-    if (c == ',' && depth == 0) {
-      list.emplace_back();
-    } else if (c != ' ' || !list.back().empty()) {
-      list.back() += c;
-    }
-  }
-  for (std::string& each : list) each.resize(each.find_last_not_of(' ') + 1);
-  return list;
-}
 
 class Binder {
  public:
   Binder(const Hierarchy& tree, const Layout& layout, const Scope& scope, MissingTiming missing,
-         FaultList& faults, std::vector<Diagnostic>& warnings)
+         Remarks& remarks)
       : tree_(tree),
         layout_(layout),
         scope_(scope),
         missing_(missing),
-        faults_(faults),
-        warnings_(warnings) {}
+        faults_(remarks.faults),
+        remarks_(remarks) {}
 
   Triggers run() && {
     for (const Event& event : scope_.model().events) add_timed(event);
@@ -65,6 +33,7 @@ class Binder {
     for_each_action(tree_.chart(), [&](const Action& action) {
       if (action.kind == Action::Kind::Send) add_internal(action);
     });
+    for (const Transition& transition : tree_.chart().transitions) add_annotated(transition);
     for (const Transition& transition : tree_.chart().transitions) {
       std::vector<EventId>& events = result_.of_transition.emplace_back();
       faults_.attempt([&] { events = bind(transition); });
@@ -72,7 +41,8 @@ class Binder {
     for (EventId id = 0; id < result_.first_internal + result_.internal.size(); ++id) {
       if (used_.contains(id)) continue;
       const TimedEvent& event = result_.events[id];
-      warn(event.where, fmt::format("`{}` triggers no transition of the diagram", event.name));
+      remarks_.warn(event.where,
+                    fmt::format("`{}` triggers no transition of the diagram", event.name));
     }
     return std::move(result_);
   }
@@ -89,15 +59,7 @@ class Binder {
     return id;
   }
 
-  void warn(const SourceLocation& where, std::string message) {
-    if (warnings_.size() >= FaultList::kMostFaults) return;
-    warnings_.push_back({where, std::move(message), Severity::Warning});
-  }
-
-  void add_timed(const Event& event) {
-    timed_.emplace(event.name, add(event.name, event.timing, event.origin.where));
-    faults_.attempt([&] { result_.events.back() = compile_event(event, scope_); });
-  }
+  void add_timed(const Event& event) { timed_.emplace(event.name, add_compiled(event)); }
 
   void add_internal(const Action& send) {
     if (result_.internal.contains(send.name)) return;
@@ -110,12 +72,49 @@ class Binder {
     result_.internal.emplace(send.name, add(send.name, Timing::Immediate, send.origin.where));
   }
 
+  EventId add_compiled(const Event& event) {
+    const EventId id = add(event.name, event.timing, event.origin.where);
+    faults_.attempt([&] { result_.events.back() = compile_event(event, scope_); });
+    return id;
+  }
+
+  /// A trigger that the timing leaves out takes the time that the diagram gives it.
+  void add_annotated(const Transition& transition) {
+    const std::string name = split_prefix(transition.trigger).name;
+    if (!transition.duration || name.empty() || result_.internal.contains(name)) return;
+    if (!timed_.contains(name) && !timed_.contains(transition.trigger)) {
+      timed_[name] = add_compiled(timed_event(name, *transition.duration, transition.origin));
+      annotated_[name] = *transition.duration;
+    } else if (annotated_.contains(name) && annotated_[name] != *transition.duration) {
+      faults_.add({transition.origin.where,
+                   fmt::format("the diagram gives `{}` two different times; time it in the timing "
+                               "file, or rename one",
+                               name)});
+    }
+  }
+
+  /// Whether a step can end at a pseudostate that steps otherwise pass through.
+  [[nodiscard]] bool may_rest_at(int vertex) const {
+    return std::ranges::any_of(tree_.incoming(vertex), [&](int index) {
+      const int source = tree_.chart().transitions[index].source;
+      return default_transition(tree_, source) != kNone || tree_.is(source, Vertex::Kind::Fork);
+    });
+  }
+
   std::vector<EventId> bind(const Transition& transition) {
     std::vector<EventId> events;
     if (default_transition(tree_, transition.source) != kNone) return events;
+    if (tree_.is_follower(transition)) return events;
+    if (tree_.passes_on(transition.source)) {
+      // Under a name of its own, as it counts only the times that the step ended there.
+      if (may_rest_at(transition.source))
+        events.push_back(
+            add(own_name(transition) + " (on entry)", Timing::Immediate, transition.origin.where));
+      return events;
+    }
     if (transition.trigger.empty()) {
       events.push_back(add_own(transition));
-    } else if (timed_.contains(transition.trigger)) {
+    } else if (transition.is_time_event || timed_.contains(transition.trigger)) {
       events.push_back(find(transition.trigger, transition));
     } else {
       for (const std::string& trigger : split_list(transition.trigger)) {
@@ -135,10 +134,32 @@ class Binder {
     return events;
   }
 
+  [[nodiscard]] std::string own_name(const Transition& transition) const {
+    if (!transition.key.empty()) return transition.key;
+    return fmt::format("{} -> {}", layout_.vertex_names[transition.source],
+                       layout_.vertex_names[transition.target]);
+  }
+
+  /// Transitions that one timeout takes by chance, or in the order written, share its clock.
+  [[nodiscard]] bool shares_clock(const Transition& transition) const {
+    return transition.after &&
+           (tree_.chart().is_ordered ||
+            std::ranges::any_of(tree_.outgoing(transition.source), [&](int index) {
+              const Transition& other = tree_.chart().transitions[index];
+              return other.after == transition.after && !other.probability.empty();
+            }));
+  }
+
   EventId add_own(const Transition& transition) {
-    std::string name = fmt::format("{} -> {}", layout_.vertex_names[transition.source],
-                                   layout_.vertex_names[transition.target]);
-    if (const int count = ++own_names_[name]; count > 1) name += fmt::format(" ({})", count);
+    const std::string name = own_name(transition);
+    if (const auto timed = timed_.find(name); timed != timed_.end()) return timed->second;
+    if (transition.duration)
+      return add_compiled(timed_event(name, *transition.duration, transition.origin));
+    if (shares_clock(transition)) {
+      const auto [clock, is_new] = clocks_.try_emplace(
+          {transition.source, transition.after.value_or(Formula()).text}, next_id());
+      if (!is_new) return clock->second;
+    }
     const EventId id = add(name, transition.after ? Timing::Deterministic : Timing::Immediate,
                            transition.origin.where);
     if (!transition.after) return id;
@@ -177,12 +198,13 @@ class Binder {
                                           reference.name));
     }
     const bool at_choice = tree_.is(transition.source, Vertex::Kind::Choice);
-    const Timing wanted =
-        reference.prefix.value_or(at_choice ? Timing::Immediate : Timing::Exponential);
+    const Timing usual = transition.is_time_event ? Timing::Deterministic : Timing::Exponential;
+    const Timing wanted = reference.prefix.value_or(at_choice ? Timing::Immediate : usual);
     const Timing timing = wanted == Timing::General ? Timing::Exponential : wanted;
     if (missing_ == MissingTiming::AssumeUnitRate) {
-      warn(where, fmt::format("`{0}` has no timing, and counts as `{1} {2} 1;`", reference.name,
-                              keyword_of(timing), spell_name(reference.name)));
+      remarks_.warn(where,
+                    fmt::format("`{0}` has no timing, and counts as `{1} {2} 1;`", reference.name,
+                                keyword_of(timing), spell_name(reference.name)));
     } else {
       faults_.add(
           {where, fmt::format("`{}` has no timing{}", reference.name, mend(reference, wanted))});
@@ -207,19 +229,19 @@ class Binder {
   const Scope& scope_;
   MissingTiming missing_;
   FaultList& faults_;
-  std::vector<Diagnostic>& warnings_;
+  Remarks& remarks_;
   Triggers result_;
   std::map<std::string, EventId> timed_;
-  std::map<std::string, int> own_names_;
+  std::map<std::string, Statechart::Duration> annotated_;
+  std::map<std::pair<int, std::string>, EventId> clocks_;
   std::set<EventId> used_;
 };
 
 }  // namespace
 
 Triggers bind_triggers(const Hierarchy& tree, const Layout& layout, const Scope& scope,
-                       MissingTiming missing, FaultList& faults,
-                       std::vector<Diagnostic>& warnings) {
-  return Binder(tree, layout, scope, missing, faults, warnings).run();
+                       MissingTiming missing, Remarks& remarks) {
+  return Binder(tree, layout, scope, missing, remarks).run();
 }
 
 }  // namespace sojourn::chart

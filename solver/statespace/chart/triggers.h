@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "solver/expression/fault_list.h"
 #include "solver/statespace/chart/layout.h"
+#include "solver/statespace/chart/remarks.h"
 #include "solver/statespace/system.h"
 
 namespace sojourn::chart {
@@ -16,7 +16,8 @@ struct Triggers {
   /// has a delay or no trigger, and each trigger whose timing is assumed.
   std::vector<TimedEvent> events;
   std::map<std::string, EventId> internal;
-  /// For each transition its events: several for `a, b`, and none for a default transition.
+  /// For each transition its events: several for `a, b`, and none for one that is only ever
+  /// taken as part of another.
   std::vector<std::vector<EventId>> of_transition;
 
   [[nodiscard]] bool is_internal(EventId event) const {
@@ -31,6 +32,6 @@ struct Triggers {
 };
 
 Triggers bind_triggers(const Hierarchy& tree, const Layout& layout, const Scope& scope,
-                       MissingTiming missing, FaultList& faults, std::vector<Diagnostic>& warnings);
+                       MissingTiming missing, Remarks& remarks);
 
 }  // namespace sojourn::chart

@@ -485,9 +485,9 @@ TEST(Chart, ErasingHistoryNeverChangesWhereAWalkLeads) {
     model.chart = RandomChart(seed).chart;
     const chart::Hierarchy tree(*model.chart);
     const chart::Layout layout(tree, model);
-    std::vector<Diagnostic> warnings;
+    chart::Remarks remarks;
     const chart::Machine machine = chart::compile_machine(
-        tree, layout, Scope(model, {}, layout.names), MissingTiming::AssumeUnitRate, warnings);
+        tree, layout, Scope(model, {}, layout.names), MissingTiming::AssumeUnitRate, remarks);
     const chart::HistoryFilter filter(machine);
     chart::Step whole(machine, chart::initial_configuration(machine, {}));
     chart::Step erased = whole;
