@@ -16,7 +16,7 @@ constexpr std::size_t kMostFlights = 100;
 }  // namespace
 
 NetOverlay::NetOverlay(ModelView& view, QObject* parent)
-    : QObject(parent), view_(view), motion_(new MotionItem) {
+    : PlayOverlay(parent), view_(view), motion_(new MotionItem) {
   view.net_scene().addItem(motion_);
   frames_.setInterval(16);
   connect(&frames_, &QTimer::timeout, this, &NetOverlay::draw_play);

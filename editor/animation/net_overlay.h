@@ -1,12 +1,11 @@
 #pragma once
 
-#include <QObject>
 #include <QPainterPath>
 #include <QTimer>
 #include <map>
 #include <optional>
 
-#include "editor/animation/timed_run.h"
+#include "editor/animation/play_overlay.h"
 #include "editor/document/document.h"
 
 namespace sojourn {
@@ -15,21 +14,19 @@ class ModelView;
 class MotionItem;
 
 /// What a net's drawing shows beside the model: a play, a chosen marking, highlights and results.
-class NetOverlay : public QObject {
+class NetOverlay : public PlayOverlay {
   Q_OBJECT
 
  public:
   /// The view must outlive it.
   NetOverlay(ModelView& view, QObject* parent);
 
-  /// Shows the marking of a play, and makes its enabled transitions glow.
   void show_play(StateView state, const std::vector<Enabling>& enabled,
-                 std::vector<TimedRun::ClockProgress> clocks = {});
-  /// Sends the tokens of a firing along its arcs. A place counts them when they arrive.
-  void send_tokens(const System& net, EventId event, StateView before);
-  /// Makes all travelling tokens arrive at once.
-  void land_tokens();
-  void end_play();
+                 std::vector<TimedRun::ClockProgress> clocks) override;
+  /// A place counts the tokens when they arrive.
+  void send_tokens(const System& net, EventId event, StateView before) override;
+  void land_tokens() override;
+  void end_play() override;
 
   /// Shows a marking in front of the initial one and of a play. An empty one withdraws what the
   /// same owner showed.
@@ -39,9 +36,6 @@ class NetOverlay : public QObject {
   void show_results(std::map<ItemRef, QString> notes, Selection bottlenecks);
 
   [[nodiscard]] const MotionItem& motion() const { return *motion_; }
-
- Q_SIGNALS:
-  void transition_clicked(sojourn::EventId event);
 
  private:
   /// Tokens on one arc. They enter the transition in the first half of their time.

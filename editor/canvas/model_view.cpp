@@ -59,9 +59,15 @@ void ModelView::reveal(ItemRef item) {
   bring_into_sight(drawn->mapRectToScene(drawn->boundingRect() | drawn->childrenBoundingRect()));
 }
 
+ChartScene* ModelView::chart_scene() const {
+  return drawn_ ? qobject_cast<ChartScene*>(scene()) : nullptr;
+}
+
 void ModelView::redraw() {
   layout_job_.cancel();
   const Model& model = document_.model();
+  if (drawn_ && drawn_->chart == model.chart) return;
+  drawn_.reset();
   if (model.chart) {
     draw_chart();
   } else if (is_laid_out(model)) {
@@ -89,6 +95,8 @@ void ModelView::draw_chart() {
       show_scene(layout ? new ChartScene(*model->chart, *layout, this) : new QGraphicsScene(this));
       if (!layout)
         set_notice(tr("This diagram is too large or too tangled to draw. It can still be solved."));
+      drawn_ = model;
+      Q_EMIT redrawn();
     });
   });
 }

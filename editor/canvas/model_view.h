@@ -7,6 +7,7 @@
 
 namespace sojourn {
 
+class ChartScene;
 class NetScene;
 
 /// Draws a document's net or statechart and follows its changes. Layout runs in the background.
@@ -26,6 +27,8 @@ class ModelView : public CanvasView {
   [[nodiscard]] NetScene& net_scene() const { return *net_scene_; }
   /// Whether the net scene shows the document's present model.
   [[nodiscard]] bool shows_net() const { return shows_net_; }
+  /// The drawing of the document's present diagram; null for a net, or until it is laid out.
+  [[nodiscard]] ChartScene* chart_scene() const;
   /// Tokens by place to show instead of the initial marking; nothing to show that again.
   void set_marking_override(std::optional<std::vector<int>> tokens);
   /// Pans, and zooms in if the drawing is too small to read, so that the item is in sight.
@@ -50,6 +53,7 @@ class ModelView : public CanvasView {
   LayoutMemory layout_memory_;
   std::optional<std::vector<int>> marking_override_;
   bool shows_net_ = false;
+  std::shared_ptr<const Model> drawn_;  ///< Has the chart that the scene shows.
   Job layout_job_{this};
 };
 

@@ -16,13 +16,18 @@ QFont chart_label_font();
 QSizeF text_size(const QString& text, const QFont& font);
 
 QString state_title(const Statechart::Vertex& state);
-/// Its entry and exit actions, a line for each.
-QString state_actions(const Statechart::Vertex& state);
+/// Its entry, exit and do actions, its time and its internal transitions, a line for each.
+QString state_body(const Statechart& chart, int state);
 /// The label, with a long one broken before its guard and its effect.
 QString transition_text(const Statechart::Transition& transition);
+/// The label in one line, and whole.
+QString transition_line(const Statechart::Transition& transition);
+QString comment_text(const Statechart& chart, const Statechart::Comment& comment);
 
-inline constexpr double kStateTitleHeight = 28;
-/// The room for a state's title and actions.
-QSizeF state_heading(const Statechart::Vertex& state);
+double title_height(const QString& title);
+/// The room for a state's title and body.
+QSizeF state_heading(const Statechart& chart, int state);
+/// The least room for any vertex, apart from what it holds.
+QSizeF symbol_size(const Statechart& chart, int vertex);
 
 }  // namespace sojourn

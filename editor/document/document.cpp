@@ -11,7 +11,8 @@
 namespace sojourn {
 
 QString DocumentSource::title() const {
-  return example_title.isEmpty() ? QFileInfo(file).fileName() : example_title;
+  if (!example_title.isEmpty()) return example_title;
+  return QFileInfo(file).fileName() + (machine.isEmpty() ? "" : ": " + machine);
 }
 
 namespace {

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "editor/document/model_text.h"
+#include "editor/document/reloading.h"
 #include "importers/text/file.h"
 
 namespace sojourn {
@@ -40,6 +41,11 @@ bool is_same_file(const QString& a, const QString& b) {
   return std::filesystem::equivalent(native_path(a), native_path(b), ignored);
 }
 
+/// Papyrus keeps the geometry of `x.uml` in `x.notation`.
+QString geometry_file_of(const QString& diagram) {
+  return diagram.endsWith(".uml") ? diagram.chopped(4) + ".notation" : QString();
+}
+
 QString own_file_of(const Document& document) {
   const DocumentSource& source = document.source();
   if (!source.example_title.isEmpty()) return {};
@@ -58,6 +64,8 @@ DocumentFile::DocumentFile(Document& document, QObject* parent)
   remember_diagram();
   connect(&document.undo_stack(), &QUndoStack::cleanChanged, this, &DocumentFile::changed);
   connect(&poll_timer_, &QTimer::timeout, this, &DocumentFile::poll);
+  // A diagram that changed during a play is read once that has ended.
+  connect(&document, &Document::locked_changed, this, [this] { stamps_.clear(); });
   poll_timer_.start(kPollMs);
 }
 
@@ -145,8 +153,10 @@ void DocumentFile::save_as(const QString& file) {
     copy_example_diagram(file);
     if (is_same_file(file, diagram()) ||
         (source.file != path_ && is_same_file(file, source.file))) {
-      throw UsageError(
-          tr("that is the diagram's own file; give its timing another name").toStdString());
+      throw UsageError((document_.model().chart
+                            ? tr("that is the diagram's own file; give its timing another name")
+                            : tr("that is another tool's file; give this one another name"))
+                           .toStdString());
     }
     bytes = text_at(file);
     // A file with nothing in it is taken for a damaged one.
@@ -168,8 +178,42 @@ void DocumentFile::save_as(const QString& file) {
 
 void DocumentFile::remember_diagram() {
   watched_diagram_ = diagram();
-  diagram_digest_ = digest_on_disk(watched_diagram_);
+  diagram_digest_ = diagram_on_disk();
   stamps_.clear();
+}
+
+QString DocumentFile::stamps() const {
+  return stamp_of(path_) + stamp_of(watched_diagram_) +
+         stamp_of(geometry_file_of(watched_diagram_));
+}
+
+QByteArray DocumentFile::diagram_on_disk() const {
+  return digest_on_disk(watched_diagram_) + digest_on_disk(geometry_file_of(watched_diagram_));
+}
+
+bool DocumentFile::reload_diagram() {
+  reload_fault_.clear();
+  if (document_.is_locked() || has_draft(document_.model()) || !document_.model().chart)
+    return false;
+  // Taken first, so that a change while the file is read is seen the next time.
+  const QByteArray digest = diagram_on_disk();
+  Model fresh = document_.model();
+  QStringList remarks;
+  try {
+    remarks = take_up_diagram(fresh, watched_diagram_);
+  } catch (const std::runtime_error& error) {
+    reload_fault_ = tr("It cannot be read, so the last one is shown: %1")
+                        .arg(QString::fromUtf8(error.what()).section('\n', 0, 0));
+    return false;
+  }
+  diagram_digest_ = digest;
+  const bool is_saved = document_.undo_stack().isClean() &&
+                        (path_.isEmpty() || text_of(fresh) == text_of(document_.model()));
+  if (!document_.edit({tr("Reload the diagram")}, [&](Model& model) { model = std::move(fresh); }))
+    return true;
+  if (is_saved) document_.undo_stack().setClean();
+  Q_EMIT diagram_reloaded(remarks);
+  return true;
 }
 
 void DocumentFile::expect_digest(const QByteArray& digest) {
@@ -178,13 +222,13 @@ void DocumentFile::expect_digest(const QByteArray& digest) {
 }
 
 DocumentFile::Disk DocumentFile::inspect() {
-  stamps_ = stamp_of(path_) + stamp_of(watched_diagram_);
+  stamps_ = stamps();
   Disk now = Disk::Same;
   if (!path_.isEmpty() && !QFileInfo::exists(path_)) {
     now = Disk::Vanished;
   } else if (digest_on_disk(path_) != digest_) {
     now = Disk::Changed;
-  } else if (digest_on_disk(watched_diagram_) != diagram_digest_) {
+  } else if (diagram_on_disk() != diagram_digest_ && !reload_diagram()) {
     now = Disk::DiagramChanged;
   }
   if (std::exchange(disk_, now) != now) Q_EMIT changed();
@@ -192,7 +236,7 @@ DocumentFile::Disk DocumentFile::inspect() {
 }
 
 void DocumentFile::poll() {
-  if (stamp_of(path_) + stamp_of(watched_diagram_) != stamps_) inspect();
+  if (stamps() != stamps_) inspect();
 }
 
 }  // namespace sojourn

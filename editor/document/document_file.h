@@ -2,7 +2,7 @@
 
 #include <QByteArray>
 #include <QObject>
-#include <QString>
+#include <QStringList>
 #include <QTimer>
 #include <map>
 #include <string>
@@ -12,7 +12,7 @@
 namespace sojourn {
 
 /// Saves a document, and watches what others do to its files. For a diagram, "the file" is its
-/// timing: the diagram's own file is never written.
+/// timing: the diagram's own file is never written, and is read anew when it changes.
 class DocumentFile : public QObject {
   Q_OBJECT
 
@@ -40,6 +40,8 @@ class DocumentFile : public QObject {
   [[nodiscard]] Disk disk() const { return disk_; }
   /// Reads the files now, whatever their dates say.
   Disk inspect();
+  /// Why a diagram that has changed could not be read anew; "" if that was not tried.
+  [[nodiscard]] const QString& reload_fault() const { return reload_fault_; }
   /// A digest of the file as it was read or saved, to carry from one run to the next.
   [[nodiscard]] const QByteArray& digest() const { return digest_; }
   void expect_digest(const QByteArray& digest);
@@ -47,12 +49,18 @@ class DocumentFile : public QObject {
  Q_SIGNALS:
   /// is_modified(), disk() or path() may have changed.
   void changed();
+  /// The diagram changed on disk, and the document has taken it up. The sentences say what of its
+  /// timing no longer fits.
+  void diagram_reloaded(const QStringList& remarks);
 
  private:
   [[nodiscard]] QString diagram() const;
   [[nodiscard]] std::string text_at(const QString& file) const;
   void copy_example_diagram(const QString& file);
   void remember_diagram();
+  [[nodiscard]] QString stamps() const;
+  [[nodiscard]] QByteArray diagram_on_disk() const;
+  bool reload_diagram();
   void poll();
 
   Document& document_;
@@ -61,6 +69,7 @@ class DocumentFile : public QObject {
   QString watched_diagram_;
   QByteArray diagram_digest_;
   QString stamps_;
+  QString reload_fault_;
   /// Where an example's diagram was copied to. The undo history still names the original.
   std::map<QString, QString> copies_;
   Disk disk_ = Disk::Same;

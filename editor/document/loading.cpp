@@ -8,7 +8,6 @@
 #include "editor/document/model_text.h"
 #include "importers/text/encoding.h"
 #include "importers/text/file.h"
-#include "importers/uml/plantuml.h"
 
 namespace sojourn {
 namespace {
@@ -19,6 +18,7 @@ constexpr qint64 kMaxNeighbourBytes = 100'000;
 
 LoadedModel read_source(const DocumentSource& source) {
   LoadOptions options;
+  options.machine = source.machine.toStdString();
   if (!source.timing.isEmpty()) options.timing = native_path(source.timing);
   try {
     return load_model(native_path(source.file), options);
@@ -29,10 +29,11 @@ LoadedModel read_source(const DocumentSource& source) {
       return fault.where.file == name && fault.where.line > 0;
     });
     if (!is_in_text) throw;
-    std::string text = decode_text(read_file(name), name);
+    const std::string bytes = read_file(name);
+    if (kind_of_file(bytes) != FileKind::Native) throw;
+    std::string text = decode_text(bytes, name);
     // Once mended, a timing that does not name its diagram would be taken for a net.
-    if (uml::is_plantuml(text) || (options.timing && text.find("DIAGRAM") == std::string::npos))
-      throw;
+    if (options.timing && text.find("DIAGRAM") == std::string::npos) throw;
     LoadedModel unread;
     set_draft(unread.model, std::move(text));
     return unread;
@@ -45,20 +46,23 @@ bool is_diagram_file(const Model& model, const DocumentSource& source) {
 }
 
 bool is_bare_diagram(const Model& model, const DocumentSource& source) {
-  return is_diagram_file(model, source) && source.timing.isEmpty() && model.events.empty();
+  return is_diagram_file(model, source) && source.timing.isEmpty() && model.events.empty() &&
+         model.measures.empty();
 }
 
-bool links_to(const QFileInfo& candidate, const QFileInfo& diagram) {
+bool links_to(const QFileInfo& candidate, const QFileInfo& diagram, const std::string& machine) {
   if (candidate.size() > kMaxNeighbourBytes) return false;
   try {
-    const auto link = load_model(native_path(candidate.filePath())).model.diagram;
-    return link && QFileInfo(candidate.dir(), QString::fromStdString(link->file)) == diagram;
+    const LoadedModel timing = load_model(native_path(candidate.filePath()));
+    const auto& link = timing.model.diagram;
+    return link && QFileInfo(candidate.dir(), QString::fromStdString(link->file)) == diagram &&
+           timing.machine == machine;
   } catch (const std::runtime_error&) {
     return false;  // A neighbour's faults are no concern of this diagram.
   }
 }
 
-DocumentSource with_timing(DocumentSource source) {
+DocumentSource with_timing(DocumentSource source, const std::string& machine) {
   const QFileInfo diagram(source.file);
   const QFileInfo timing(diagram.dir(), diagram.completeBaseName() + ".timing");
   if (timing.isFile()) {
@@ -66,8 +70,9 @@ DocumentSource with_timing(DocumentSource source) {
     return source;
   }
   QFileInfoList linked = diagram.dir().entryInfoList({"*.sjn"}, QDir::Files).mid(0, kMaxNeighbours);
-  linked.removeIf([&](const QFileInfo& candidate) { return !links_to(candidate, diagram); });
-  if (linked.size() == 1) source.file = linked.front().filePath();
+  linked.removeIf(
+      [&](const QFileInfo& candidate) { return !links_to(candidate, diagram, machine); });
+  if (linked.size() == 1) source = {linked.front().filePath(), {}, {}};
   return source;
 }
 
@@ -75,8 +80,14 @@ DocumentSource with_timing(DocumentSource source) {
 
 std::unique_ptr<Document> load_document(DocumentSource source) {
   LoadedModel loaded = read_source(source);
+  if (loaded.kind != FileKind::Native && loaded.machines.size() > 1 && source.machine.isEmpty() &&
+      source.timing.isEmpty()) {
+    throw ChoiceError("the file has several models", loaded.machines);
+  }
+  // Without a text of its own, Save asks for a name and cannot overwrite the other tool's file.
+  if (loaded.kind == FileKind::ForeignNet) loaded.model.source = {};
   if (is_bare_diagram(loaded.model, source)) {
-    if (DocumentSource timed = with_timing(source); timed != source) {
+    if (DocumentSource timed = with_timing(source, loaded.machine); timed != source) {
       source = std::move(timed);
       loaded = read_source(source);
     }

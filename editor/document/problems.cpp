@@ -70,12 +70,13 @@ std::vector<ProblemReport::Anchor> ProblemReport::anchors_of(const Model& model)
   };
   using Kind = Subject::Kind;
   gather(Kind::Place, model.places, &Place::tokens);
-  gather(Kind::Event, model.events, &Event::value, &Event::guard, &Event::priority,
-         &Event::servers);
+  gather(Kind::Event, model.events, &Event::value, &Event::guard, &Event::priority, &Event::servers,
+         &Event::tie_weight, &Event::tie_rank, &Event::updates, &Event::resets);
   gather(Kind::Arc, model.arcs, &Arc::multiplicity);
   gather(Kind::Parameter, model.parameters, &Definition::value);
   gather(Kind::Variable, model.variables, &Definition::value);
   gather(Kind::Measure, model.measures, &Definition::value);
+  gather(Kind::Other, model.bindings, &Binding::value);
   gather(Kind::Other, model.functions, &Function::body);
   gather(Kind::Other, model.balances, &Balance::value, &Balance::start);
   if (model.diagram) anchors.push_back({model.diagram->origin.where, {}});

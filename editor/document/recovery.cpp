@@ -47,6 +47,7 @@ void RecoveryFile::write(const UnsavedWork& work) {
                            {"file", work.source.file},
                            {"timing", work.source.timing},
                            {"title", work.source.example_title},
+                           {"machine", work.source.machine},
                            {"digest", QString::fromLatin1(work.digest.toHex())},
                            {"text", QString::fromStdString(work.text)}};
   write_file(native_path(path_), QJsonDocument(record).toJson().toStdString());
@@ -58,10 +59,10 @@ std::optional<UnsavedWork> RecoveryFile::read() const {
   const QJsonObject record = QJsonDocument::fromJson(file.readAll()).object();
   if (record["format"].toInt() != kRecoveryFormat || !record["text"].isString())
     return std::nullopt;
-  return UnsavedWork{
-      {record["file"].toString(), record["timing"].toString(), record["title"].toString()},
-      record["text"].toString().toStdString(),
-      QByteArray::fromHex(record["digest"].toString().toLatin1())};
+  return UnsavedWork{{record["file"].toString(), record["timing"].toString(),
+                      record["title"].toString(), record["machine"].toString()},
+                     record["text"].toString().toStdString(),
+                     QByteArray::fromHex(record["digest"].toString().toLatin1())};
 }
 
 void RecoveryFile::discard() {

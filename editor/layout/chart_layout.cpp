@@ -4,7 +4,10 @@
 #include <map>
 
 #include "editor/chart/chart_text.h"
+#include "editor/layout/chart_trim.h"
+#include "editor/layout/drawn_layout.h"
 #include "editor/layout/region_packing.h"
+#include "editor/theme/text.h"
 
 namespace sojourn {
 namespace {
@@ -17,6 +20,7 @@ struct Fragment {
   std::map<int, QRectF> vertices;
   std::map<int, BoxLayout::Route> transitions;
   std::vector<QLineF> dividers;
+  std::map<int, QRectF> lanes;
   QSizeF size;
 
   void add(const Fragment& other, QPointF offset) {
@@ -24,6 +28,7 @@ struct Fragment {
     for (const auto& [index, route] : other.transitions) {
       transitions[index] = {route.path.translated(offset), route.label.translated(offset)};
     }
+    for (const auto& [index, box] : other.lanes) lanes[index] = box.translated(offset);
     for (const QLineF& line : other.dividers) dividers.push_back(line.translated(offset));
   }
 };
@@ -35,15 +40,10 @@ struct Level {
   std::map<int, int> clusters;      ///< By vertex.
   std::map<int, Fragment> insides;  ///< By vertex.
   std::vector<int> region_clusters;
+  std::map<int, int> lane_clusters;  ///< By partition.
   /// By edge. The loops of a state share one, or dot would draw them through each other's labels.
   std::vector<std::vector<int>> transitions;
 };
-
-QSizeF symbol_size(const Statechart::Vertex& vertex) {
-  using Kind = Statechart::Vertex::Kind;
-  if (vertex.kind == Kind::State) return state_heading(vertex).expandedTo({64, 36});
-  return vertex.kind == Kind::Initial ? QSizeF(14, 14) : QSizeF(26, 26);
-}
 
 QPointF nearest_side(const QRectF& box, QPointF inner) {
   return {inner.x() < box.center().x() ? box.left() : box.right(), inner.y()};
@@ -76,12 +76,18 @@ class ChartPlanner {
     for (const auto& [index, box] : whole.vertices) layout.vertices[index] = box;
     for (const auto& [index, route] : whole.transitions) layout.transitions[index] = route;
     layout.dividers = whole.dividers;
+    for (const auto& [index, box] : whole.lanes)
+      layout.frames.push_back({ChartLayout::Frame::Kind::Lane, box, lane_title(index)});
     return layout;
   }
 
  private:
   [[nodiscard]] int parent(int vertex) const {
     return chart_.regions[chart_.vertices[vertex].region].owner;
+  }
+
+  [[nodiscard]] QString lane_title(int lane) const {
+    return shortened(to_qt(chart_.lanes[lane].name), 40);
   }
 
   [[nodiscard]] bool within_region(int vertex, int region) const {
@@ -106,6 +112,7 @@ class ChartPlanner {
     std::vector<Fragment> parts;
     std::vector<QSizeF> sizes;
     for (const int region : regions_[state]) {
+      if (members_[region].empty()) continue;
       parts.push_back(level_of({region}));
       sizes.push_back(parts.back().size);
     }
@@ -135,14 +142,23 @@ class ChartPlanner {
 
   void add_vertex(Level& level, int index, int cluster) {
     const Statechart::Vertex& vertex = chart_.vertices[index];
-    BoxGraph::Node node{symbol_size(vertex), vertex.kind != Statechart::Vertex::Kind::State,
-                        cluster};
+    if (vertex.lane >= 0 && vertex.lane < std::ssize(chart_.lanes) && cluster == BoxGraph::kTop) {
+      if (!level.lane_clusters.contains(vertex.lane)) {
+        level.lane_clusters[vertex.lane] =
+            add_cluster(level, text_size(lane_title(vertex.lane), state_font()), cluster);
+      }
+      cluster = level.lane_clusters[vertex.lane];
+    }
+    const QSizeF size = symbol_size(chart_, index);
+    BoxGraph::Node node{
+        size, size.width() == size.height() && vertex.kind != Statechart::Vertex::Kind::State,
+        cluster};
     if (is_open_[index]) {
-      node = {{1, 1}, true, add_cluster(level, state_heading(vertex), cluster)};
+      node = {{1, 1}, true, add_cluster(level, state_heading(chart_, index), cluster)};
       level.clusters[index] = node.cluster;
       add_regions(level, regions_[index], node.cluster);
-    } else if (!regions_[index].empty()) {
-      const QSizeF heading = state_heading(vertex);
+    } else if (std::ranges::any_of(regions_[index], [&](int r) { return !members_[r].empty(); })) {
+      const QSizeF heading = state_heading(chart_, index);
       level.insides[index] = inside_of(index, heading.width());
       node.size = level.insides[index].size + QSizeF(0, heading.height());
     }
@@ -166,7 +182,9 @@ class ChartPlanner {
     };
     for (int i = 0; i < std::ssize(chart_.transitions); ++i) {
       const Statechart::Transition& arrow = chart_.transitions[i];
-      if (!level.nodes.contains(arrow.source) || !level.nodes.contains(arrow.target)) continue;
+      if (arrow.is_internal || !level.nodes.contains(arrow.source) ||
+          !level.nodes.contains(arrow.target))
+        continue;
       std::size_t edge = level.transitions.size();
       if (arrow.source == arrow.target) edge = loops.try_emplace(arrow.source, edge).first->second;
       if (edge == level.transitions.size()) {
@@ -220,6 +238,8 @@ class ChartPlanner {
       fragment.add(inside,
                    fragment.vertices[vertex].bottomLeft() - QPointF(0, inside.size.height()));
     }
+    for (const auto& [lane, cluster] : level.lane_clusters)
+      fragment.lanes[lane] = layout->clusters[cluster];
     for (const int cluster : level.region_clusters) {
       const QPolygonF corners(layout->clusters[cluster]);
       for (int i = 0; i < 4; ++i) fragment.dividers.emplace_back(corners[i], corners[i + 1]);
@@ -246,9 +266,22 @@ class ChartPlanner {
 
 }  // namespace
 
+bool lies_on_border(const Statechart& chart, const Statechart::Vertex& vertex) {
+  using Kind = Statechart::Vertex::Kind;
+  return (vertex.kind == Kind::EntryPoint || vertex.kind == Kind::ExitPoint) &&
+         chart.regions[vertex.region].owner != Statechart::kNone;
+}
+
 std::optional<ChartLayout> lay_out_chart(const Statechart& chart, const Control& control) {
   if (chart.vertices.size() + chart.transitions.size() > kMaxChartElements) return std::nullopt;
-  return ChartPlanner(chart, control).plan();
+  std::optional<ChartLayout> layout = lay_out_as_drawn(chart, control);
+  if (layout || chart.vertices.empty()) return layout;
+  layout = ChartPlanner(chart, control).plan();
+  if (!layout) return layout;
+  move_points_to_borders(chart, *layout);
+  add_captions(chart, *layout);
+  add_loose_comments(chart, *layout, false);
+  return layout;
 }
 
 }  // namespace sojourn

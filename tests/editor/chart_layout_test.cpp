@@ -54,6 +54,29 @@ TEST(ChartLayout, NestsStatesAndKeepsSiblingsApart) {
   }
 }
 
+TEST(ChartLayout, KeepsTheExportsArrangementAndMakesRoomForItsTexts) {
+  Statechart chart;
+  chart.regions.emplace_back();
+  for (const Point corner : {Point{200, 100}, Point{100, 0}}) {
+    Statechart::Vertex& state = chart.vertices.emplace_back();
+    state.name = "WaitingForPayment";
+    state.box = Statechart::Box{corner.x, corner.y, 60, 30};
+  }
+  chart.transitions.resize(2);
+  chart.transitions[0].target = chart.transitions[1].source = 1;
+  chart.transitions[0].label = chart.transitions[1].label = "pay by card";
+  const ChartLayout layout = lay_out_chart(chart).value();
+  const QPointF step = layout.vertices[0].center() - layout.vertices[1].center();
+  EXPECT_GE(step.x(), 100);
+  EXPECT_NEAR(step.x(), step.y(), 1e-9);
+  EXPECT_GT(layout.vertices[0].width(), 100);
+  EXPECT_FALSE(layout.transitions[0].label.intersects(layout.transitions[1].label));
+
+  chart.vertices[1].box = chart.vertices[0].box;
+  const ChartLayout apart = lay_out_chart(chart).value();
+  EXPECT_FALSE(apart.vertices[0].intersects(apart.vertices[1]));
+}
+
 TEST(ChartLayout, RefusesAChartTooLargeForGraphviz) {
   Statechart chart;
   chart.regions.emplace_back();

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "app/studio/widgets/parts.h"
+#include "editor/theme/text.h"
 
 namespace sojourn {
 
@@ -20,6 +21,15 @@ FileNotices::FileNotices(const DocumentFile& file, QWidget* parent) : QWidget(pa
   disk_->layout()->addWidget(reload);
 
   connect(reload, &QPushButton::clicked, this, &FileNotices::reload_wanted);
+  connect(&file, &DocumentFile::diagram_reloaded, this, [this](const QStringList& remarks) {
+    show_message(
+        remarks.isEmpty() ? Tone::Info : Tone::Warning,
+        shortened((QStringList(tr(
+                       "The diagram has changed on disk and was reloaded. Its timing is kept.")) +
+                   remarks)
+                      .join(' '),
+                  600));
+  });
   connect(&file, &DocumentFile::changed, this, [this, &file, reload] {
     using Disk = DocumentFile::Disk;
     if (std::exchange(noticed_, file.disk()) == file.disk()) return;
@@ -29,7 +39,9 @@ FileNotices::FileNotices(const DocumentFile& file, QWidget* parent) : QWidget(pa
     if (noticed_ == Disk::Changed) {
       disk_->show_message(Tone::Warning, tr("%1 has changed on disk.").arg(name));
     } else if (noticed_ == Disk::DiagramChanged) {
-      disk_->show_message(Tone::Warning, tr("The diagram's file has changed on disk."));
+      disk_->show_message(
+          Tone::Warning,
+          (tr("The diagram's file has changed on disk.") + ' ' + file.reload_fault()).trimmed());
     } else if (noticed_ == Disk::Vanished) {
       disk_->show_message(Tone::Warning,
                           tr("%1 is no longer on disk. Save to write it again.").arg(name));

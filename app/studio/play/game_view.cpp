@@ -10,13 +10,13 @@
 
 #include "app/studio/widgets/banner.h"
 #include "app/studio/widgets/parts.h"
-#include "editor/animation/net_overlay.h"
+#include "editor/animation/play_overlay.h"
 #include "editor/theme/text.h"
 
 namespace sojourn {
 
 GameView::GameView(std::shared_ptr<const CompiledModel> compiled, const Path& path,
-                   NetOverlay& overlay)
+                   PlayOverlay& overlay)
     : compiled_(std::move(compiled)),
       overlay_(overlay),
       game_(*compiled_->system, path.states.front()),
@@ -29,7 +29,7 @@ GameView::GameView(std::shared_ptr<const CompiledModel> compiled, const Path& pa
   enabled_->setAccessibleName(tr("Enabled transitions"));
   enabled_->setMaximumHeight(6 * fontMetrics().height() + 12);
   history_->setAccessibleName(tr("History"));
-  history_->setHeaderLabels({tr("Step"), tr("Marking")});
+  history_->setHeaderLabels({tr("Step"), compiled_->model->chart ? tr("State") : tr("Marking")});
   history_->setUniformRowHeights(true);
   history_->setIndentation(12);
   history_->setColumnWidth(0, 170);
@@ -65,7 +65,7 @@ GameView::GameView(std::shared_ptr<const CompiledModel> compiled, const Path& pa
     const std::size_t step = item->data(0, Qt::UserRole).toULongLong();
     if (step != game_.position()) jump(step);
   });
-  connect(&overlay, &NetOverlay::transition_clicked, this, &GameView::fire);
+  connect(&overlay, &PlayOverlay::transition_clicked, this, &GameView::fire);
   game_.lay(path);
   refresh();
 }
@@ -135,7 +135,7 @@ void GameView::list_enabled() {
         shortened(to_qt(compiled_->system->events()[choice.event].name), 100), enabled_);
     item->setData(Qt::UserRole, choice.event);
   }
-  overlay_.show_play(game_.current().state, choices);
+  overlay_.show_play(game_.current().state, choices, {});
 }
 
 // A step's first successor goes on below it. Each later one opens a branch within it.

@@ -14,7 +14,7 @@ class QTreeWidgetItem;
 namespace sojourn {
 
 class Banner;
-class NetOverlay;
+class PlayOverlay;
 
 /// One token game: what can fire, and the history with its branches.
 class GameView : public QWidget {
@@ -22,7 +22,7 @@ class GameView : public QWidget {
 
  public:
   /// Starts where the path does, with its steps ahead.
-  GameView(std::shared_ptr<const CompiledModel> compiled, const Path& path, NetOverlay& overlay);
+  GameView(std::shared_ptr<const CompiledModel> compiled, const Path& path, PlayOverlay& overlay);
 
   void back();
   void forward();
@@ -35,7 +35,7 @@ class GameView : public QWidget {
   void extend_history();
 
   std::shared_ptr<const CompiledModel> compiled_;
-  NetOverlay& overlay_;
+  PlayOverlay& overlay_;
   TokenGame game_;
   QPushButton* rewind_;
   QPushButton* back_;

@@ -15,8 +15,9 @@
 #include "app/studio/results/failure_text.h"
 #include "app/studio/widgets/banner.h"
 #include "app/studio/widgets/parts.h"
-#include "editor/animation/net_overlay.h"
+#include "editor/animation/play_overlay.h"
 #include "editor/canvas/model_view.h"
+#include "solver/statespace/chart_system.h"
 
 namespace sojourn {
 namespace {
@@ -37,15 +38,15 @@ std::vector<std::size_t> places_to_chart(const Document& document) {
 
 }  // namespace
 
-PlayPanel::PlayPanel(DocumentPage& page, NetOverlay& overlay)
+PlayPanel::PlayPanel(DocumentPage& page, PlayOverlay& overlay)
     : page_(page),
       overlay_(overlay),
       banner_(new Banner(tr("Start message"))),
       notice_(new Banner(tr("Playing"))),
-      introduction_(
-          plain_label(tr("In the token game you choose each transition that fires.\n\n"
-                         "Timed play runs the net by its rates and delays, and charts the tokens."),
-                      LabelRole::Muted)),
+      introduction_(plain_label(
+          tr("In the token game you choose each transition that fires.\n\n"
+             "Timed play runs the model by its rates and delays, and charts the tokens."),
+          LabelRole::Muted)),
       column_(new QVBoxLayout(this)) {
   QPushButton* by_hand = make_button(tr("Token game"), "token-game");
   QPushButton* by_clock = make_button(tr("Timed play"), "timed-play");
@@ -102,7 +103,11 @@ void PlayPanel::replay(const Path& path) {
 
 void PlayPanel::start_timed() {
   begin(tr("Timed play."), [&](const Compiled& compiled) {
-    return new TimedView(compiled, places_to_chart(page_.document()), overlay_);
+    const auto* diagram = dynamic_cast<const DiagramSystem*>(compiled->system.get());
+    std::vector<std::size_t> slots =
+        diagram != nullptr ? diagram->counters() : places_to_chart(page_.document());
+    slots.resize(std::min(slots.size(), TokenChart::kMostCurves));
+    return new TimedView(compiled, slots, overlay_);
   });
 }
 
@@ -115,10 +120,14 @@ void PlayPanel::begin(const QString& notice,
     const auto compiled =
         std::make_shared<CompiledModel>(page_.document().snapshot(), page_.inputs().request());
     set_ = compiled->request.set;
+    overlay_.begin_play(*compiled->system);
     session_ = make_session(compiled);
   } catch (const std::runtime_error& error) {
-    banner_->show_message(
-        Tone::Error, tr("The net cannot be played: %1").arg(failure_text(Failure::from(error))));
+    overlay_.end_play();
+    banner_->show_message(Tone::Error,
+                          (page_.document().model().chart ? tr("The diagram cannot be played: %1")
+                                                          : tr("The net cannot be played: %1"))
+                              .arg(failure_text(Failure::from(error))));
     return;
   }
   banner_->clear();
@@ -132,8 +141,8 @@ void PlayPanel::begin(const QString& notice,
 
 void PlayPanel::stop() {
   if (!is_playing()) return;
-  delete std::exchange(session_, nullptr);
   overlay_.end_play();
+  delete std::exchange(session_, nullptr);
   introduction_->show();
   notice_->clear();
   page_.document().set_locked(false);

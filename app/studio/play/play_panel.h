@@ -15,7 +15,7 @@ namespace sojourn {
 class Banner;
 class DocumentPage;
 class GameView;
-class NetOverlay;
+class PlayOverlay;
 class TimedView;
 
 /// Starts and stops the token game and timed play. The document is locked while either goes on.
@@ -23,7 +23,7 @@ class PlayPanel : public QWidget {
   Q_OBJECT
 
  public:
-  PlayPanel(DocumentPage& page, NetOverlay& overlay);
+  PlayPanel(DocumentPage& page, PlayOverlay& overlay);
 
   void start_game();
   /// A token game at the start of the path, with its steps ahead.
@@ -43,7 +43,7 @@ class PlayPanel : public QWidget {
   void follow_parameters();
 
   DocumentPage& page_;
-  NetOverlay& overlay_;
+  PlayOverlay& overlay_;
   Banner* banner_;
   Banner* notice_;  ///< Above the canvas.
   QLabel* introduction_;

@@ -16,7 +16,7 @@
 #include "app/studio/widgets/banner.h"
 #include "app/studio/widgets/job_bar.h"
 #include "app/studio/widgets/parts.h"
-#include "editor/animation/net_overlay.h"
+#include "editor/animation/play_overlay.h"
 #include "editor/theme/icons.h"
 #include "editor/theme/text.h"
 #include "importers/text/file.h"
@@ -24,12 +24,13 @@
 namespace sojourn {
 
 TimedView::TimedView(std::shared_ptr<const CompiledModel> compiled,
-                     std::vector<std::size_t> watched, NetOverlay& overlay)
+                     std::vector<std::size_t> watched, PlayOverlay& overlay)
     : compiled_(std::move(compiled)),
       overlay_(overlay),
       run_(*compiled_->system, {{}, compiled_->request.explore.start}, std::move(watched)),
       gap_(std::clamp(typical_gap(*compiled_->system, run_.recipe().starts), 1e-280, 1e280)),
       pause_(make_button(tr("Pause"), "pause")),
+      back_(make_button(tr("Back"), "step-back")),
       step_(make_button(tr("Step"), "step-forward")),
       speed_(new QSlider(Qt::Horizontal)),
       speed_text_(plain_label({}, LabelRole::Muted)),
@@ -45,6 +46,7 @@ TimedView::TimedView(std::shared_ptr<const CompiledModel> compiled,
   frames_.setInterval(16);
   connect(&frames_, &QTimer::timeout, this, &TimedView::play_frame);
   connect(pause_, &QPushButton::clicked, this, &TimedView::toggle);
+  connect(back_, &QPushButton::clicked, this, &TimedView::step_back);
   connect(step_, &QPushButton::clicked, this, &TimedView::step);
   connect(speed_, &QSlider::valueChanged, this, &TimedView::show_run);
   connect(&export_job_, &Job::failed, this, [this](const Failure& failure) {
@@ -69,7 +71,7 @@ void TimedView::lay_out() {
   chart_ = new TokenChart(names);
 
   auto* buttons = new QHBoxLayout;
-  for (QPushButton* button : {pause_, step_, again}) buttons->addWidget(button, 1);
+  for (QPushButton* button : {pause_, back_, step_, again}) buttons->addWidget(button, 1);
   auto* pace = new QHBoxLayout;
   pace->addWidget(plain_label(tr("Speed")));
   pace->addWidget(speed_, 1);
@@ -83,7 +85,11 @@ void TimedView::lay_out() {
   for (QHBoxLayout* row : {buttons, pace, clock}) column->addLayout(row);
   column->addWidget(banner_);
   column->addWidget(chart_, 1);
-  if (run_.watched().size() < compiled_->system->slot_names().size()) {
+  if (run_.watched().empty()) {
+    chart_->hide();
+    column->addStretch(1);
+  }
+  if (!compiled_->model->chart && run_.watched().size() < compiled_->system->slot_names().size()) {
     column->addWidget(
         plain_label(tr("To chart other places, select them before you play."), LabelRole::Muted));
   }
@@ -106,6 +112,7 @@ void TimedView::set_running(bool running) {
   pause_->setAccessibleName(pause_->text());
   pause_->setIcon(themed_icon(running ? "pause" : "solve"));
   pause_->setEnabled(!run_.is_over());
+  back_->setEnabled(running || run_.event_count() > 0);
   step_->setEnabled(!run_.is_over());
   if (!run_.fault().empty()) {
     banner_->show_message(Tone::Error, tr("The run cannot go on: %1").arg(to_qt(run_.fault())));
@@ -123,6 +130,23 @@ void TimedView::step() {
   run_.step([this](EventId event, StateView before) {
     overlay_.send_tokens(*compiled_->system, event, before);
   });
+  set_running(false);
+}
+
+// The run is repeated from its seed, so it needs no memory of its past.
+void TimedView::step_back() {
+  set_running(false);
+  if (run_.event_count() == 0) return;
+  const Deadline deadline(0.3);
+  TimedRun earlier(*compiled_->system, run_.recipe(), run_.watched());
+  while (earlier.event_count() + 1 < run_.event_count() && !earlier.is_over()) {
+    earlier.step();
+    if (!deadline.has_passed()) continue;
+    banner_->show_message(Tone::Info, tr("This run is too long to step back in."));
+    return;
+  }
+  run_ = std::move(earlier);
+  overlay_.land_tokens();
   set_running(false);
 }
 

@@ -16,7 +16,7 @@ class QSlider;
 namespace sojourn {
 
 class Banner;
-class NetOverlay;
+class PlayOverlay;
 class TokenChart;
 
 /// One timed play: its controls, the model time and the chart. It starts running.
@@ -26,11 +26,13 @@ class TimedView : public QWidget {
  public:
   /// The chart shows the watched places. Throws as Trajectory does.
   TimedView(std::shared_ptr<const CompiledModel> compiled, std::vector<std::size_t> watched,
-            NetOverlay& overlay);
+            PlayOverlay& overlay);
 
   void toggle() { set_running(!frames_.isActive()); }
   /// Pauses, and goes to the next event.
   void step();
+  /// Pauses, and goes back to just after the event before the last.
+  void step_back();
   /// Asks for a file, and writes the run so far to it.
   void export_trace();
 
@@ -45,7 +47,7 @@ class TimedView : public QWidget {
   [[nodiscard]] double speed() const;
 
   std::shared_ptr<const CompiledModel> compiled_;
-  NetOverlay& overlay_;
+  PlayOverlay& overlay_;
   TimedRun run_;
   double gap_;  ///< The typical time between events.
   bool lags_ = false;
@@ -53,6 +55,7 @@ class TimedView : public QWidget {
   QElapsedTimer since_frame_;
   QElapsedTimer since_chart_;
   QPushButton* pause_;
+  QPushButton* back_;
   QPushButton* step_;
   QSlider* speed_;
   QLabel* speed_text_;

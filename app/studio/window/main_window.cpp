@@ -12,6 +12,7 @@
 #include "app/studio/files/file_notices.h"
 #include "app/studio/files/recent_files.h"
 #include "app/studio/files/saving.h"
+#include "app/studio/page/choice_page.h"
 #include "app/studio/page/document_page.h"
 #include "app/studio/page/failure_page.h"
 #include "app/studio/plot/plot_panel.h"
@@ -41,6 +42,8 @@ Page* make_page(const DocumentSource& source) {
     auto* page = new DocumentPage(load_document(source));
     remember_file(page->source());
     return page;
+  } catch (const ChoiceError& error) {
+    return new ChoicePage(source, error.choices());
   } catch (const std::exception& error) {
     return new FailurePage(source, Failure::from(error));
   }
@@ -115,8 +118,13 @@ void MainWindow::open_example(const Example& example) {
 }
 
 void MainWindow::choose_files() {
+  const QString diagrams = to_qt(file_patterns(FileKind::Diagram));
+  const QString nets = to_qt(file_patterns(FileKind::ForeignNet));
   QFileDialog* dialog = file_dialog(this, current_page(), tr("Open a model"),
-                                    tr("Models (*.sjn *.puml *.plantuml *.pu)"));
+                                    tr("All models (*.sjn %1 %2);;Sojourn models (*.sjn);;UML "
+                                       "diagrams (%1);;Nets of other tools (%2)")
+                                        .arg(diagrams, nets));
+  dialog->setOption(QFileDialog::HideNameFilterDetails);
   dialog->setFileMode(QFileDialog::ExistingFiles);
   connect(dialog, &QFileDialog::filesSelected, this, [this](const QStringList& files) {
     for (const QString& file : files) open_file(file);
@@ -127,12 +135,12 @@ void MainWindow::choose_files() {
 void MainWindow::choose_timing() {
   Page* page = current_page();
   if (page == nullptr) return;
-  confirm_leaving(*page, [this, page, diagram = page->source().file] {
+  confirm_leaving(*page, [this, page, diagram = page->source()] {
     QFileDialog* dialog = file_dialog(this, page, tr("Choose the diagram's timing file"),
                                       tr("Timing (*.timing *.sjn *.txt)"));
     dialog->setFileMode(QFileDialog::ExistingFile);
     connect(dialog, &QFileDialog::fileSelected, page, [this, page, diagram](const QString& timing) {
-      replace_page(page, {diagram, timing, {}});
+      replace_page(page, {diagram.file, timing, {}, diagram.machine});
     });
     dialog->open();
   });
@@ -227,6 +235,12 @@ bool MainWindow::open(const DocumentSource& source) {
 void MainWindow::insert_page(int index, Page* page) {
   connect(page, &Page::timing_wanted, this, &MainWindow::choose_timing);
   connect(page, &Page::reload_wanted, this, &MainWindow::reload);
+  if (const auto* asking = qobject_cast<ChoicePage*>(page)) {
+    connect(asking, &ChoicePage::chosen, this, [this, page](const DocumentSource& source) {
+      remove_page(page);
+      open(source);
+    });
+  }
   if (const auto* editing = qobject_cast<DocumentPage*>(page)) {
     connect(editing, &DocumentPage::state_changed, this, &MainWindow::state_changed);
     connect(&editing->file(), &DocumentFile::changed, this, &MainWindow::show_titles);
@@ -258,7 +272,8 @@ void MainWindow::replace_page(Page* page, const DocumentSource& source) {
   insert_page(tabs_->indexOf(page) + 1, fresh);
   // Changes are given up for what is on disk, and not for a file that turns out to be unreadable.
   auto* old = qobject_cast<DocumentPage*>(page);
-  if (old != nullptr && old->file().is_modified() && qobject_cast<FailurePage*>(fresh) != nullptr) {
+  if (old != nullptr && old->file().is_modified() &&
+      qobject_cast<DocumentPage*>(fresh) == nullptr) {
     return;
   }
   remove_page(page);

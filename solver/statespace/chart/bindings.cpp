@@ -14,9 +14,9 @@ namespace {
 
 using Meaning = Binding::Kind;
 
-class Binder {
+class ElementBinder {
  public:
-  Binder(const Model& model, Remarks& remarks)
+  ElementBinder(const Model& model, Remarks& remarks)
       : model_(model),
         remarks_(remarks),
         chart_(with_names(model.chart.value())),
@@ -239,12 +239,12 @@ Statechart bind_chart(const Model& model, Remarks& remarks) {
                               "diagram, write an action on the transition",
                               event.name));
   }
-  return Binder(model, remarks).result();
+  return ElementBinder(model, remarks).result();
 }
 
 std::vector<const Binding*> unmatched_bindings(const Model& model) {
   Remarks ignored;
-  return Binder(model, ignored).unmatched();
+  return ElementBinder(model, ignored).unmatched();
 }
 
 const Binding* binding_of(const Model& model, const std::string& element) {
