@@ -82,8 +82,9 @@ void ChartOverlay::show_play(StateView state, const std::vector<Enabling>& enabl
                  .arg(shortened(to_qt(system_->events()[clock.event].name), 40))
                  .arg(static_cast<int>(100 * clock.fraction));
   }
-  Q_EMIT described(parts.isEmpty() ? tr("No variables, and no clock is shown.")
-                                   : parts.join(",   "));
+  // A blank keeps the line in place while a clock is off, so that the drawing does not jump.
+  const bool is_needed = !parts.isEmpty() || !system_->clocked_events().empty();
+  Q_EMIT described(is_needed ? parts.join(",   ").leftJustified(1) : QString());
   draw();
 }
 

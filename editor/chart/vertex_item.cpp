@@ -50,7 +50,7 @@ QString VertexItem::badge() const {
 
 QRectF VertexItem::badge_box() const {
   const QSizeF size = text_size(badge(), chart_label_font()) + QSizeF(10, 0);
-  const double overhang = kind_ == VertexKind::State ? 6 : size.width() - 2;
+  const double overhang = kind_ == VertexKind::State ? size.width() / 2 : size.width() - 2;
   return {box_.topRight() + QPointF(overhang - size.width(), 5 - size.height()), size};
 }
 

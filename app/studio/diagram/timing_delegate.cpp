@@ -24,7 +24,7 @@ void TimingDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option
   initStyleOption(&ground, index);
   ground.text.clear();
   option.widget->style()->drawControl(QStyle::CE_ItemViewItem, &ground, painter, option.widget);
-  QRect line = option.rect.adjusted(ground.icon.isNull() ? 6 : 28, 3, -4, -3);
+  QRect line = option.rect.adjusted(28, 3, -4, -3);
   line.setHeight(line.height() / 2);
   painter->save();
   for (const int role : {int{Qt::DisplayRole}, kContextRole}) {

@@ -62,7 +62,8 @@ class Sketch {
       std::getline(words >> std::ws, arrow.label);
       arrow.source = index(source);
       arrow.target = index(target);
-      uml::read_label({arrow.label, {}}, arrow);
+      std::vector<Diagnostic> warnings;
+      uml::read_label({arrow.label, {}}, arrow, warnings);
       chart.transitions.push_back(arrow);
     }
     return *this;
