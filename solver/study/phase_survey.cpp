@@ -47,11 +47,10 @@ PhaseSurvey survey_phases(const System& system, const ExploreOptions& explore,
     if (is_due) control.report({fmt::format("Counting clocks: {} states", table.size()), {}});
     if (table.size() > explore.max_states ||
         (is_due && static_cast<double>(table.bytes()) > available_memory())) {
-      throw LimitError(fmt::format(
-          "the state space has more than {} states, the limit ({}). {}",
-          std::min(table.size(), explore.max_states),
-          table.size() > explore.max_states ? "--max-states" : "memory",
-          describe_growth(system, table.states())));
+      throw LimitError(fmt::format("the state space has more than {} states, the limit ({}). {}",
+                                   std::min(table.size(), explore.max_states),
+                                   table.size() > explore.max_states ? "--max-states" : "memory",
+                                   describe_growth(system, table.states())));
     }
     table.states().unpack(id, state);
     for (std::size_t k = 0; k < clocks.size(); ++k)

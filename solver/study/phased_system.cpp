@@ -177,8 +177,9 @@ void PhasedSystem::start_clocks(Slots& state, std::size_t k, double probability,
   if (held >= wanted) return start_clocks(state, k + 1, probability, discarded, out);
 
   const std::vector<PhaseType::Step>& first =
-      one.starts.size() == 1 ? one.starts.begin()->second
-                             : one.starts.at(inner_->distribution(own(state), one.event).parameters);
+      one.starts.size() == 1
+          ? one.starts.begin()->second
+          : one.starts.at(inner_->distribution(own(state), one.event).parameters);
   const Slots old(numbers.begin(), numbers.end());
   std::map<Slots, double> ways{{old, probability}};
   for (std::size_t clock = held; clock < wanted; ++clock) {

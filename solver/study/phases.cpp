@@ -75,8 +75,9 @@ std::optional<PhasedEvent> phases_for(const TimedEvent& event, const PhaseSurvey
     if (!count_phases(distribution)) {
       if (fitted_phases == 0) return std::nullopt;
       if (use.parameters.size() > kMostFits) {
-        throw LimitError(fmt::format("`{}` has {} different distributions, and at most {} are fitted",
-                                     event.name, use.parameters.size(), kMostFits));
+        throw LimitError(
+            fmt::format("`{}` has {} different distributions, and at most {} are fitted",
+                        event.name, use.parameters.size(), kMostFits));
       }
       distribution = stand_in(event, distribution, fitted_phases, control, distance, comparison);
     }
@@ -85,10 +86,11 @@ std::optional<PhasedEvent> phases_for(const TimedEvent& event, const PhaseSurvey
     phased.add(parameters, phases_of(distribution));
   }
   if (!comparison.empty()) {
-    notes.push_back({event.where,
-                     fmt::format("`{}` was replaced by a hyper-Erlang fit with at most {} phases. It "
-                                 "has the same mean, {}. The errors shown exclude the fit's own error",
-                                 event.name, fitted_phases, comparison)});
+    notes.push_back(
+        {event.where,
+         fmt::format("`{}` was replaced by a hyper-Erlang fit with at most {} phases. It "
+                     "has the same mean, {}. The errors shown exclude the fit's own error",
+                     event.name, fitted_phases, comparison)});
   }
   return phased;
 }
@@ -139,12 +141,13 @@ std::unique_ptr<System> expand_phases(std::unique_ptr<System> system, const Solv
   } catch (const LimitError& error) {
     if (!may_simulate) throw;
     phased.clear();
-    notes = {{{},
-              fmt::format("the general delays were not split into phases, because {}; name a "
-                          "numerical engine to insist",
-                          is_surveyed ? error.what()
-                                      : fmt::format("the model has more than {} states, or no bound",
-                                                    limited.max_states))}};
+    notes = {
+        {{},
+         fmt::format("the general delays were not split into phases, because {}; name a "
+                     "numerical engine to insist",
+                     is_surveyed ? error.what()
+                                 : fmt::format("the model has more than {} states, or no bound",
+                                               limited.max_states))}};
   }
   return std::make_unique<PhasedSystem>(std::move(system), std::move(phased), notes);
 }

@@ -9,4 +9,6 @@ namespace sojourn::cli {
 /// `fit` and `trace`.
 std::vector<Command> traffic_commands(Arguments& into);
 
+Command fit_command(Arguments& into);
+
 }  // namespace sojourn::cli

@@ -163,7 +163,8 @@ class Search {
       double from = 0;
       for (const Pool& one : pools_) {
         const double width = count * (by_weight ? one.weight / total_ : 1.0 / pools_.size());
-        const double part = std::max(0.0, std::min(from + width, j + 1.0) - std::max(from, 1.0 * j));
+        const double part =
+            std::max(0.0, std::min(from + width, j + 1.0) - std::max(from, 1.0 * j));
         taken.weight += part / width * one.weight;
         taken.sum += part / width * one.sum;
         from += width;
@@ -231,7 +232,8 @@ class Search {
       for (std::size_t to = 0; to <= spare; ++to) {
         if (to == from || shapes[from] == 0 || (to == spare && shapes[from] == 1)) continue;
         move(from, to, 1);
-        const std::size_t many = std::min(shapes[from], to == spare ? SIZE_MAX : 3 * shapes[to]) / 3;
+        const std::size_t many =
+            std::min(shapes[from], to == spare ? SIZE_MAX : 3 * shapes[to]) / 3;
         if (many > 1) move(from, to, many);
       }
     }
@@ -294,7 +296,8 @@ HyperErlangFit fit_hyper_erlang(std::span<const double> values, std::span<const 
     search.step(pools, best);
     const double gain = fit.history.empty() ? INFINITY : best.log_likelihood - fit.history.back();
     fit.history.push_back(best.log_likelihood);
-    const double ratio = std::isfinite(last_gain) ? std::clamp(gain / last_gain, 0.0, 0.999) : 0.999;
+    const double ratio =
+        std::isfinite(last_gain) ? std::clamp(gain / last_gain, 0.0, 0.999) : 0.999;
     fit.remaining_gain = gain > 0 ? gain / (1 - ratio) : 0;
     fit.converged = fit.remaining_gain < 1e-6 * search.total() && gain < 1e-8 * search.total();
     last_gain = gain;

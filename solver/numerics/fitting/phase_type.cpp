@@ -29,7 +29,8 @@ std::optional<Mixture> mixture_of(const Distribution& distribution) {
   const auto add_branches = [&](std::size_t from, std::size_t stride) {
     for (std::size_t i = from; i < p.size(); i += stride) {
       if (p[i] > 0)
-        mixture.branches.push_back({p[i], stride == 3 ? std::round(p[i + 1]) : 1, p[i + stride - 1]});
+        mixture.branches.push_back(
+            {p[i], stride == 3 ? std::round(p[i + 1]) : 1, p[i + stride - 1]});
     }
   };
   const Family family = distribution.family;

@@ -172,7 +172,8 @@ Distribution likeliest_law(Family family, std::span<const double> values) {
     }
     first /= total;
     scale = std::exp(most + std::log(total / count) / shape);
-    const double step = (1 / shape - first) / (shape * (second / total - first * first) + 1 / shape);
+    const double step =
+        (1 / shape - first) / (shape * (second / total - first * first) + 1 / shape);
     if (std::abs(step) < 1e-10) break;
     shape *= std::exp(std::clamp(step, -1.0, 1.0));
   }

@@ -9,8 +9,9 @@
 // Hyperexponential distributions for long tails, by Feldmann and Whitt's recursion.
 //
 // Points c_1 > ... > c_k lie evenly on a logarithmic scale. The slowest exponential is made to meet
-// the survival function at c_1 and b c_1, where the faster ones have died out; it is subtracted, and
-// the next is fitted at c_2 and b c_2. The last takes the weight that is left, and meets it at c_k.
+// the survival function at c_1 and b c_1, where the faster ones have died out; it is subtracted,
+// and the next is fitted at c_2 and b c_2. The last takes the weight that is left, and meets it at
+// c_k.
 //
 // That needs a completely monotone density, which a Pareto distribution has only once its minimum
 // is subtracted. As in Staake's thesis, an Erlang distribution in front puts the minimum back.
