@@ -10,6 +10,70 @@
 #include "solver/expression/diagnostic.h"
 
 namespace sojourn::traces {
+namespace {
+
+/// libpcap refuses a pcapng file whose interfaces differ in link type or snapshot length. Neither
+/// matters for times and lengths, so this stream passes such a file on with both set to 0.
+class AlikeInterfaces {
+ public:
+  /// Takes the stream over. Null if it cannot.
+  static std::FILE* open(std::FILE* source) {
+    const cookie_io_functions_t functions{
+        [](void* self, char* into, std::size_t most) {
+          return static_cast<ssize_t>(static_cast<AlikeInterfaces*>(self)->read(into, most));
+        },
+        nullptr, nullptr,
+        [](void* self) {
+          const std::unique_ptr<AlikeInterfaces> owned(static_cast<AlikeInterfaces*>(self));
+          return std::fclose(owned->source_);
+        }};
+    auto* self = new AlikeInterfaces;
+    self->source_ = source;
+    std::FILE* stream = fopencookie(self, "rb", functions);
+    if (stream == nullptr) functions.close(self);
+    return stream;
+  }
+
+ private:
+  std::size_t read(char* into, std::size_t most) {
+    if (pending_.empty() && rest_ == 0) start_block();
+    if (!pending_.empty()) {
+      const std::size_t count = pending_.copy(into, most);
+      pending_.remove_prefix(count);
+      return count;
+    }
+    const std::size_t count = std::fread(into, 1, std::min(most, rest_), source_);
+    rest_ -= count;
+    return count;
+  }
+
+  /// A block starts with its type and length. The next word of a section gives its byte order, and
+  /// the next two of an interface the fields to be cleared.
+  void start_block() {
+    constexpr std::uint32_t kSection = 0x0A0D0D0A;
+    constexpr std::uint32_t kOwnOrder = 0x1A2B3C4D;
+    constexpr std::uint32_t kInterface = 1;
+    std::size_t size = std::fread(head_.data(), 1, 12, source_);
+    if (head_[0] == kSection) is_swapped_ = head_[2] != kOwnOrder;
+    const auto word = [&](std::size_t i) {
+      return is_swapped_ ? __builtin_bswap32(head_[i]) : head_[i];
+    };
+    if (size == 12 && word(0) == kInterface && word(1) >= 16) {
+      size += std::fread(&head_[3], 1, 4, source_);
+      head_[2] = head_[3] = 0;
+    }
+    pending_ = {reinterpret_cast<const char*>(head_.data()), size};
+    rest_ = word(1) - std::min<std::size_t>(word(1), size);
+  }
+
+  std::FILE* source_ = nullptr;
+  std::array<std::uint32_t, 4> head_{};
+  std::string_view pending_;  ///< Of the head.
+  std::size_t rest_ = 0;      ///< Of the block, after its head.
+  bool is_swapped_ = false;
+};
+
+}  // namespace
 
 bool is_capture(std::string_view head) {
   // Classic pcap with microseconds, nanoseconds or Kuznetzov's extension, then pcapng.
@@ -28,6 +92,8 @@ Records read_capture(std::string_view bytes, const std::string& file, const Trac
   }
   std::FILE* stream = bytes.empty() ? std::fopen(file.c_str(), "rbe")
                                     : fmemopen(const_cast<char*>(bytes.data()), bytes.size(), "rb");
+  if (stream != nullptr && std::ungetc(std::fgetc(stream), stream) == '\n')
+    stream = AlikeInterfaces::open(stream);
   if (stream == nullptr) throw ModelError({file}, "the capture cannot be opened");
   std::array<char, PCAP_ERRBUF_SIZE> cause{};
   const std::unique_ptr<pcap_t, void (*)(pcap_t*)> capture(

@@ -142,6 +142,47 @@ std::vector<bool> shape_of(std::string_view line, const Layout& layout) {
   return shape;
 }
 
+/// A cell in which a spreadsheet or a program says that it has no number.
+bool is_missing_value(std::string_view cell) {
+  const auto starts = [&](std::string_view word) { return cell.starts_with(word); };
+  const auto is = [&](std::string_view word) { return same_keyword(cell, word); };
+  return std::ranges::any_of(Words{"#N/A", "#NV", "#DIV/0!", "#VALUE!", "#WERT!", "#REF!", "#NUM!",
+                                   "#NAME?", "#NULL!"},
+                             starts) ||
+         std::ranges::any_of(Words{"nan", "inf", "-inf", "infinity", "na", "n/a", "null", "none"},
+                             is);
+}
+
+/// The first line of the usual shape, or a damaged row just before it, which must not pass for a
+/// heading.
+std::size_t find_first_row(const Lines& lines, const std::vector<bool>& shape,
+                           const Layout& layout) {
+  const auto lead = static_cast<std::size_t>(std::ranges::find(shape, true) - shape.begin());
+  const auto is_damaged = [&](std::string_view line) {
+    const Cells cells = cells_of(line, layout.separator);
+    const std::vector<bool> own = shape_of(line, layout);
+    if (cells.size() == shape.size() && std::ranges::count(own, true) > 0) return true;
+    if (cells.size() <= lead || cells.size() > shape.size() + 1 || cells[lead].empty())
+      return false;
+    const bool ends_in_fraction =
+        own.back() && cells.back().find(layout.decimal_mark) < cells.back().size();
+    const bool starts_with_digit = cells[lead].find_first_of("0123456789") == 0;
+    return is_missing_value(cells[lead]) || ends_in_fraction ||
+           (starts_with_digit && cells.size() <= shape.size());
+  };
+  std::size_t first = 0;
+  while (is_void(lines[first]) || shape_of(lines[first], layout) != shape) ++first;
+  for (std::size_t i = first; i-- > 0 && (is_void(lines[i]) || is_damaged(lines[i]));) {
+    if (!is_void(lines[i])) first = i;
+  }
+  // Rows further up, beyond a line that is none, must not be lost either.
+  const auto has_only_numbers = [&](std::string_view line) {
+    return !is_void(line) && std::ranges::count(shape_of(line, layout), false) == 0;
+  };
+  return std::min<std::size_t>(first,
+                               std::ranges::find_if(lines, has_only_numbers) - lines.begin());
+}
+
 /// Joins the heading and a row of units below it. A comment may be the heading.
 void find_headings(const Lines& lines, Layout& layout) {
   const std::size_t columns = layout.headings.size();
@@ -161,7 +202,8 @@ void find_headings(const Lines& lines, Layout& layout) {
     for (std::size_t k = 0; k < columns; ++k)
       layout.headings[k] = trimmed(fmt::format("{} {}", cells[k], layout.headings[k]));
     layout.heading_line = lines[i];
-    found += std::ranges::any_of(cells, time_unit) ? 1 : 2;
+    found +=
+        std::ranges::any_of(cells, [](auto cell) { return time_unit(cell).has_value(); }) ? 1 : 2;
   }
 }
 
@@ -249,8 +291,9 @@ void read_headings(Layout& layout) {
 
 bool is_void(std::string_view line) {
   const std::size_t at = line.find_first_not_of(" \t,;|\"");
-  return at == std::string_view::npos || line[at] == '#' || line[at] == '%' ||
-         line.substr(at).starts_with("//") || (line[at] == '\xC2' && trimmed(line).empty());
+  return at == std::string_view::npos || (line[at] == '#' && !is_missing_value(line.substr(at))) ||
+         line[at] == '%' || line.substr(at).starts_with("//") ||
+         (line[at] == '\xC2' && trimmed(line).empty());
 }
 
 Layout find_layout(std::string_view text, const std::string& file, const TraceOptions& options) {
@@ -278,18 +321,7 @@ Layout find_layout(std::string_view text, const std::string& file, const TraceOp
                      "length, on each line");
   }
 
-  // A line that starts with a number where the rows do is a row, even if it is damaged.
-  const auto lead = static_cast<std::size_t>(std::ranges::find(shape, true) - shape.begin());
-  const auto is_row = [&](std::string_view line) {
-    const Cells cells = cells_of(line, layout.separator);
-    if (is_void(line) || cells.size() <= lead || cells[lead].empty()) return false;
-    const std::vector<bool> own = shape_of(line, layout);
-    const bool starts_like_number = cells[lead].find_first_of("0123456789-") == 0;
-    return own == shape || (starts_like_number && cells.size() <= shape.size() &&
-                            (cells[lead].size() > 1 ? cells[lead][1] != '-' : own[lead]));
-  };
-  layout.lines_before =
-      static_cast<std::size_t>(std::ranges::find_if(lines, is_row) - lines.begin());
+  layout.lines_before = find_first_row(lines, shape, layout);
   layout.headings.resize(shape.size());
   find_headings(lines, layout);
   Lines rows(lines.begin() + static_cast<std::ptrdiff_t>(layout.lines_before), lines.end());

@@ -36,7 +36,8 @@ bool is_ordered(const std::vector<double>& values) {
   return std::ranges::all_of(
       std::array{values.size() / 2, values.size() / 3}, [&](std::size_t lag) {
         const auto [higher, lower] = ups_and_downs(lag);
-        return (rises ? higher : lower) >= 0.9 * static_cast<double>(values.size() - lag);
+        const auto pairs = static_cast<double>(values.size() - lag);
+        return (rises ? higher : lower) >= 0.75 * pairs && (rises ? lower : higher) <= 0.1 * pairs;
       });
 }
 

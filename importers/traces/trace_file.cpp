@@ -15,15 +15,15 @@
 namespace sojourn {
 namespace {
 
-constexpr std::size_t kHeadBytes = 16384;
+constexpr std::size_t kTraceHeadBytes = 16384;
 
 /// Empty unless it is a regular file, since a pipe can be read only once.
-std::string head_of(const std::filesystem::path& file) {
+std::string trace_head(const std::filesystem::path& file) {
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(file, ignored)) return {};
-  std::string head(kHeadBytes, '\0');
+  std::string head(kTraceHeadBytes, '\0');
   std::ifstream stream(file, std::ios::binary);
-  stream.read(head.data(), kHeadBytes);
+  stream.read(head.data(), kTraceHeadBytes);
   head.resize(static_cast<std::size_t>(stream.gcount()));
   return head;
 }
@@ -39,7 +39,7 @@ bool starts_like_trace(std::string_view head) {
 std::vector<std::string> traces_in(const ZipArchive& archive) {
   std::vector<std::string> names;
   for (const ZipArchive::Member& member : archive.members()) {
-    if (starts_like_trace(archive.head(member, kHeadBytes))) names.push_back(member.name);
+    if (starts_like_trace(archive.head(member, kTraceHeadBytes))) names.push_back(member.name);
   }
   return names;
 }
@@ -53,7 +53,7 @@ void sort_by_time(Trace& trace) {
     std::tie(trace.gaps[i], trace.lengths[i]) = packets[i];
 }
 
-LoadedTrace finished(traces::Records records, const std::string& file) {
+LoadedTrace finished_trace(traces::Records records, const std::string& file) {
   Trace& trace = records.trace;
   std::vector<double>& times = trace.gaps;
   if (records.times == TimeReading::Timestamps) {
@@ -85,15 +85,15 @@ LoadedTrace finished(traces::Records records, const std::string& file) {
   return records;
 }
 
-LoadedTrace read_unpacked(std::string_view bytes, const std::string& file,
-                          const TraceOptions& options) {
-  return finished(traces::is_capture(bytes) ? traces::read_capture(bytes, file, options)
-                                            : traces::read_table(bytes, file, options),
-                  file);
+LoadedTrace read_unpacked_trace(std::string_view bytes, const std::string& file,
+                                const TraceOptions& options) {
+  return finished_trace(traces::is_capture(bytes) ? traces::read_capture(bytes, file, options)
+                                                  : traces::read_table(bytes, file, options),
+                        file);
 }
 
-LoadedTrace read_archive(const ZipArchive& archive, const std::string& file,
-                         const TraceOptions& options) {
+LoadedTrace read_zipped_trace(const ZipArchive& archive, const std::string& file,
+                              const TraceOptions& options) {
   std::vector<std::string> names = traces_in(archive);
   if (archive.find("[Content_Types].xml") != nullptr || archive.find("mimetype") != nullptr)
     throw ModelError({file}, "this is a spreadsheet or a document; save the trace as CSV");
@@ -107,7 +107,7 @@ LoadedTrace read_archive(const ZipArchive& archive, const std::string& file,
         fmt::format("the archive has no `{}`; its traces are {}", name, list_names(names)));
   }
   LoadedTrace loaded =
-      read_unpacked(archive.read(*member, kMaxTraceBytes), archive.title(*member), options);
+      read_unpacked_trace(archive.read(*member, kMaxTraceBytes), archive.title(*member), options);
   loaded.reading = fmt::format("`{}` of the archive: {}", name, loaded.reading);
   if (names.size() > 1 && options.member.empty()) {
     loaded.warnings.push_back(fmt::format(
@@ -131,23 +131,23 @@ void traces::watch_count(std::size_t packets, const std::string& file,
 
 LoadedTrace read_trace(std::string_view bytes, const std::string& file,
                        const TraceOptions& options) {
-  if (is_zip(bytes)) return read_archive(ZipArchive(bytes, file), file, options);
+  if (is_zip(bytes)) return read_zipped_trace(ZipArchive(bytes, file), file, options);
   if (!options.member.empty()) throw UsageError(fmt::format("`{}` is not a zip archive", file));
-  return read_unpacked(bytes, file, options);
+  return read_unpacked_trace(bytes, file, options);
 }
 
 LoadedTrace load_trace(const std::filesystem::path& file, const TraceOptions& options) {
-  const std::string head = head_of(file);
+  const std::string head = trace_head(file);
   const std::string name = file.string();
-  if (is_zip(head)) return read_archive(ZipArchive(file), name, options);
+  if (is_zip(head)) return read_zipped_trace(ZipArchive(file), name, options);
   if (traces::is_capture(head) && options.member.empty())
-    return finished(traces::read_capture({}, name, options), name);
+    return finished_trace(traces::read_capture({}, name, options), name);
   return read_trace(read_file(file, kMaxTraceBytes), name, options);
 }
 
 bool looks_like_trace(const std::filesystem::path& file) {
   try {
-    const std::string head = head_of(file);
+    const std::string head = trace_head(file);
     return is_zip(head) ? !traces_in(ZipArchive(file)).empty() : starts_like_trace(head);
   } catch (const std::exception&) {
     return false;

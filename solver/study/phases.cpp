@@ -17,8 +17,8 @@ namespace {
 /// Past these, the automatic choice prefers simulation: the model's own states, and with phases.
 constexpr std::size_t kMostSurveyed = 2'000'000;
 constexpr double kMostExpanded = 1e7;
-constexpr double kMostPhases = 1e6;
-constexpr int kMostClocks = 2000;
+constexpr double kMostEventPhases = 1e6;
+constexpr int kMostPhasedClocks = 2000;
 constexpr std::size_t kMostFits = 100;
 
 /// False where it is plain without exploring that phases would not help.
@@ -63,9 +63,9 @@ Distribution stand_in(const TimedEvent& event, const Distribution& original, uns
 std::optional<PhasedEvent> phases_for(const TimedEvent& event, const PhaseSurvey::Use& use,
                                       unsigned fitted_phases, const Control& control,
                                       std::vector<Diagnostic>& notes) {
-  if (use.most_clocks > kMostClocks) {
+  if (use.most_clocks > kMostPhasedClocks) {
     throw LimitError(fmt::format("`{}` runs {} clocks at once, and phases are kept for at most {}",
-                                 event.name, use.most_clocks, kMostClocks));
+                                 event.name, use.most_clocks, kMostPhasedClocks));
   }
   PhasedEvent phased{use.event, static_cast<std::size_t>(use.most_clocks), use.needs_order, {}, {}};
   double distance = 0;
@@ -81,8 +81,8 @@ std::optional<PhasedEvent> phases_for(const TimedEvent& event, const PhaseSurvey
       }
       distribution = stand_in(event, distribution, fitted_phases, control, distance, comparison);
     }
-    if (static_cast<double>(phased.phases.size()) + *count_phases(distribution) > kMostPhases)
-      throw LimitError(fmt::format("`{}` has more than {} phases", event.name, kMostPhases));
+    if (static_cast<double>(phased.phases.size()) + *count_phases(distribution) > kMostEventPhases)
+      throw LimitError(fmt::format("`{}` has more than {} phases", event.name, kMostEventPhases));
     phased.add(parameters, phases_of(distribution));
   }
   if (!comparison.empty()) {
@@ -96,8 +96,8 @@ std::optional<PhasedEvent> phases_for(const TimedEvent& event, const PhaseSurvey
 }
 
 /// An upper bound on the tangible states with their phases.
-double count_states(const System& system, const PhaseSurvey& survey,
-                    const std::vector<PhasedEvent>& phased) {
+double count_phased_states(const System& system, const PhaseSurvey& survey,
+                           const std::vector<PhasedEvent>& phased) {
   double total = 0;
   for (const auto& [clocks, states] : survey.states) {
     double ways = states;
@@ -134,7 +134,7 @@ std::unique_ptr<System> expand_phases(std::unique_ptr<System> system, const Solv
       phased.push_back(std::move(*one));
     }
     // The bound may be loose, so a request for an engine is refused only where it is hopeless.
-    const double states = count_states(*system, survey, phased);
+    const double states = count_phased_states(*system, survey, phased);
     const auto allowed = static_cast<double>(explore.max_states);
     if (states > (may_simulate ? std::min(allowed, kMostExpanded) : 1e4 * allowed))
       throw LimitError(fmt::format("with its phases the model has up to {:.3g} states", states));

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <map>
 
 namespace sojourn::traffic {
 namespace {
@@ -162,6 +163,27 @@ std::vector<Chart> charts_of(const Descriptions& all) {
     std::erase_if(chart.figures, [](const Figure& figure) { return figure.series.empty(); });
   std::erase_if(charts, [](const Chart& chart) { return chart.figures.empty(); });
   return charts;
+}
+
+Chart bic_chart(const std::vector<Fit>& fits) {
+  std::map<std::pair<FitKind, std::size_t>, std::map<std::size_t, const Fit*>> families;
+  for (const Fit& fit : fits) {
+    if (fit.likelihood) families[{fit.kind, fit.source.bmap.sizes.size()}][fit.order] = &fit;
+  }
+  Chart chart{"orders", "Orders by BIC", {}};
+  for (const auto& [family, members] : families) {
+    if (members.size() < 2) continue;
+    Course course;
+    for (const auto& [order, fit] : members) {
+      course.x.push_back(static_cast<double>(order));
+      course.y.push_back({fit->likelihood->bic, 2 * fit->likelihood->remaining_gain});
+    }
+    const std::string title = members.begin()->second->title();
+    chart.figures.push_back(blank(family.first <= FitKind::Poisson ? "States" : "Phases",
+                                  "BIC (lower is better)", false, false));
+    add_course(chart.figures.back(), course, title.substr(0, title.find(',')), 1);
+  }
+  return chart;
 }
 
 std::vector<std::vector<std::string>> summary_rows(const Descriptions& all) {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "solver/study/figure.h"
+#include "solver/traffic/fit.h"
 #include "solver/traffic/statistics.h"
 
 namespace sojourn::traffic {
@@ -43,6 +44,9 @@ struct Chart {
 
 /// The descriptions side by side; the first is the trace's. Topics without data are left out.
 std::vector<Chart> charts_of(const std::vector<Description>& descriptions);
+
+/// BIC by order, with a figure for each kind of fit that has several orders.
+Chart bic_chart(const std::vector<Fit>& fits);
 
 /// The single numbers, with a column for each description after the one that names them.
 std::vector<std::vector<std::string>> summary_rows(const std::vector<Description>& descriptions);

@@ -117,9 +117,8 @@ Vector shares_above(std::span<const double> values, const Vector& limits) {
   for (const double value : values)
     ++shares[std::ranges::lower_bound(limits, value) - limits.begin()];
   std::partial_sum(shares.rbegin(), shares.rend(), shares.rbegin());
-  shares.erase(shares.begin());
   for (double& share : shares) share /= static_cast<double>(values.size());
-  return shares;
+  return {shares.begin() + 1, shares.end()};
 }
 
 double rescaled_range(std::span<const double> values, std::size_t block) {

@@ -23,6 +23,9 @@ enum class FitKind : std::uint8_t {
   ParetoTail,
 };
 
+/// Of those that stand for a Pareto distribution's minimum.
+inline constexpr std::size_t kMaxErlangPhases = 500;
+
 /// The most states or phases that a fit of this kind may have.
 std::size_t most_order(FitKind kind);
 

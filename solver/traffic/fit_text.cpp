@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 
 #include "solver/numerics/fitting/phase_type.h"
@@ -81,6 +82,45 @@ std::vector<std::vector<std::string>> comparison_rows(const std::vector<Fit>& fi
   }
   rows.at(1 + best_by_bic(fits)).back() = "best";
   return rows;
+}
+
+std::string as_sentence(std::string text) {
+  if (!text.empty() && text[0] >= 'a' && text[0] <= 'z') text[0] -= 'a' - 'A';
+  return text + '.';
+}
+
+std::vector<std::size_t> parse_orders(std::string_view text, FitKind kind) {
+  std::string rest(text);
+  std::erase(rest, ' ');
+  std::vector<std::size_t> orders;
+  const char* end = rest.data() + rest.size();
+  for (const char* at = rest.data(); at <= end; ++at) {
+    std::size_t first = 0;
+    at = std::from_chars(at, end, first).ptr;
+    std::size_t last = *at == ':' ? 0 : first;
+    if (*at == ':') at = std::from_chars(at + 1, end, last).ptr;
+    if (first < 1 || last < first || last > most_order(kind) || (at != end && *at != ',')) {
+      throw UsageError(fmt::format(
+          "the {} must be a number from 1 to {}, a range such as 2:5, or a list; not `{}`",
+          kind <= FitKind::Poisson ? "states" : "phases", most_order(kind), text));
+    }
+    while (first <= last) orders.push_back(first++);
+  }
+  if (orders.size() > 1 && kind >= FitKind::WeibullTail)
+    throw UsageError(
+        "a tail has no likelihood by which to compare orders; give one number of phases");
+  return orders;
+}
+
+Distribution parse_distribution(std::string_view what, const std::string& text) {
+  try {
+    const Model empty;
+    Distribution distribution = DistributionProgram(Formula(text), Scope(empty, {}, {}))({});
+    if (const std::string fault = distribution.fault(); !fault.empty()) throw ModelError({}, fault);
+    return distribution;
+  } catch (const ModelError& error) {
+    throw UsageError(fmt::format("{}: {}", what, error.diagnostics().front().message));
+  }
 }
 
 }  // namespace sojourn::traffic

@@ -111,18 +111,21 @@ struct Step {
 
 /// Without the rates that EM has all but extinguished, unless the long run depends on them.
 Bmap pruned(const Bmap& bmap) {
-  Bmap lean = bmap;
   const std::size_t n = bmap.states();
-  for (Vector& matrix : lean.d) {
-    for (std::size_t k = 0; k < n * n; ++k) {
-      if (matrix[k] < -1e-10 * bmap.at(0, k / n, k / n)) matrix[k] = 0;
+  const Vector shares = long_run_of(bmap).shares;
+  const auto is_close = [](double a, double b) { return std::abs(a - b) <= 1e-5 * b + 1e-12; };
+  for (const double negligible : {1e-6, 1e-8, 1e-10}) {
+    Bmap lean = bmap;
+    for (Vector& matrix : lean.d) {
+      for (std::size_t k = 0; k < n * n; ++k) {
+        if (matrix[k] < -negligible * bmap.at(0, k / n, k / n)) matrix[k] = 0;
+      }
     }
+    lean.close_rows();
+    if (lean.fault().empty() && std::ranges::equal(long_run_of(lean).shares, shares, is_close))
+      return lean;
   }
-  lean.close_rows();
-  const bool is_alike =
-      lean.fault().empty() &&
-      std::abs(long_run_of(lean).data_rate / long_run_of(bmap).data_rate - 1) < 1e-7;
-  return is_alike ? lean : bmap;
+  return bmap;
 }
 
 std::vector<Step> steps_of(const Bmap& bmap, std::optional<double> cell) {
@@ -253,7 +256,7 @@ std::optional<double> usual_cell(const Source& source) {
 
 Model queue_for(const Source& source) {
   const std::optional<double> cell = usual_cell(source);
-  const LongRun run = long_run_of(source.bmap);
+  const LongRun run = long_run_of(source.gap ? source.bmap : pruned(source.bmap));
   double offered = 0;
   for (std::size_t m = 0; m < run.class_rates.size(); ++m)
     offered += run.class_rates[m] * cells_in(source.bmap.sizes[m], cell);

@@ -54,7 +54,7 @@ class Parts {
   Parts(const Trace& trace, const Control& control) : control_(control) {
     const std::size_t count = trace.gaps.size();
     stretches_.emplace_back(trace, 0, count);
-    for (std::size_t i = 0; i < kParts && count >= kParts; ++i)
+    for (std::size_t i = 0; i < kParts && count >= 4 * kParts; ++i)
       stretches_.emplace_back(trace, i * count / kParts, (i + 1) * count / kParts);
   }
 

@@ -8,9 +8,10 @@
 #include "app/cli/terminal.h"
 #include "app/cli/traffic/input.h"
 #include "solver/traffic/charts.h"
+#include "solver/traffic/fit_text.h"
 #include "solver/traffic/generate.h"
 
-namespace sojourn::cli {
+namespace sojourn::cli::tracing {
 namespace {
 
 using traffic::Description;
@@ -232,8 +233,8 @@ Trace generated(Call& call, const GenerateFlags& flags) {
   traffic::OnOffSources sources;
   if (flags.sources)
     sources.count = count("--sources", *flags.sources, 1, traffic::OnOffSources::kMost);
-  if (flags.on) sources.on = distribution_of("--on", *flags.on);
-  if (flags.off) sources.off = distribution_of("--off", *flags.off);
+  if (flags.on) sources.on = traffic::parse_distribution("--on", *flags.on);
+  if (flags.off) sources.off = traffic::parse_distribution("--off", *flags.off);
   if (flags.rate) sources.rate = positive_number("--rate", *flags.rate);
   if (flags.length) sources.length = positive_number("--length", *flags.length);
   return traffic::generate(sources, packets, seed_of(arguments), line.control());
@@ -308,8 +309,12 @@ Command generate_command(Arguments& into) {
 }
 
 }  // namespace
+}  // namespace sojourn::cli::tracing
+
+namespace sojourn::cli {
 
 std::vector<Command> traffic_commands(Arguments& into) {
+  using namespace tracing;
   return {fit_command(into),
           {"trace",
            "Describe, queue or generate a trace",

@@ -9,6 +9,8 @@ namespace sojourn::cli {
 /// `fit` and `trace`.
 std::vector<Command> traffic_commands(Arguments& into);
 
+namespace tracing {
 Command fit_command(Arguments& into);
+}
 
 }  // namespace sojourn::cli

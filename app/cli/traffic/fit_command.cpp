@@ -11,7 +11,7 @@
 #include "solver/traffic/fit_text.h"
 #include "solver/traffic/net.h"
 
-namespace sojourn::cli {
+namespace sojourn::cli::tracing {
 namespace {
 
 using traffic::Fit;
@@ -33,32 +33,10 @@ struct FitFlags {
   Text erlang;
 };
 
-/// `3`, `2:5` or `2,4,8`.
-std::vector<std::size_t> orders_of(const FitFlags& flags, FitKind kind) {
-  const char* flag = kind < FitKind::HyperErlang ? "--states" : "--phases";
-  const char* usual = kind == FitKind::Poisson ? "1" : (kind < FitKind::HyperErlang ? "3" : "5");
-  const std::string list = flags.order.value_or(usual);
-  std::vector<std::size_t> orders;
-  for (std::size_t at = 0; at <= list.size();) {
-    const std::string item = list.substr(at, list.find(',', at) - at);
-    const std::size_t colon = item.find(':');
-    const std::size_t most = traffic::most_order(kind);
-    const std::size_t first = count(flag, item.substr(0, colon), 1, most);
-    const std::size_t last =
-        colon == std::string::npos ? first : count(flag, item.substr(colon + 1), first, most);
-    for (std::size_t order = first; order <= last; ++order) orders.push_back(order);
-    at += item.size() + 1;
-  }
-  if (orders.size() > 1 && kind >= FitKind::WeibullTail)
-    throw UsageError(
-        "a tail has no likelihood by which to compare orders; give one number of phases");
-  return orders;
-}
-
 void add_tail(const Arguments& arguments, const FitFlags& flags, traffic::FitRequest& request) {
   if (flags.law ? flags.tail || !arguments.model.empty() : arguments.model.empty())
     throw UsageError("give either a TRACE or --distribution");
-  if (flags.law) request.law = distribution_of("--distribution", *flags.law);
+  if (flags.law) request.law = traffic::parse_distribution("--distribution", *flags.law);
   if (flags.law || flags.tail) {
     const bool is_pareto = flags.law ? request.law->family == Distribution::Family::Pareto
                                      : choice("--tail", *flags.tail, {"weibull", "pareto"}) == 1;
@@ -69,7 +47,8 @@ void add_tail(const Arguments& arguments, const FitFlags& flags, traffic::FitReq
   if (flags.from) request.tail.from = positive_number("--from", *flags.from);
   if (flags.to) request.tail.to = positive_number("--to", *flags.to);
   if (flags.ratio) request.tail.ratio = number("--ratio", *flags.ratio);
-  if (flags.erlang) request.tail.erlang_phases = count("--erlang", *flags.erlang, 1, 500);
+  if (flags.erlang)
+    request.tail.erlang_phases = count("--erlang", *flags.erlang, 1, traffic::kMaxErlangPhases);
 }
 
 traffic::FitRequest fit_request(const Arguments& arguments, const FitFlags& flags, FitKind kind) {
@@ -149,7 +128,9 @@ Json fits_json(const std::vector<Fit>& fits, const Fit& best,
 ExitStatus fit(Call& call, const FitFlags& flags, FitKind kind) {
   const Arguments& arguments = call.arguments;
   traffic::FitRequest request = fit_request(arguments, flags, kind);
-  const std::vector<std::size_t> orders = orders_of(flags, request.kind);
+  const std::vector<std::size_t> orders = traffic::parse_orders(
+      flags.order.value_or(kind == FitKind::Poisson ? "1" : (kind < FitKind::Poisson ? "3" : "5")),
+      request.kind);
   std::string extension;
   if (arguments.output) {
     extension = std::filesystem::path(*arguments.output).extension().string();
@@ -246,4 +227,4 @@ Command fit_command(Arguments& into) {
   return command;
 }
 
-}  // namespace sojourn::cli
+}  // namespace sojourn::cli::tracing

@@ -10,27 +10,21 @@
 #include "importers/text/encoding.h"
 #include "solver/expression/names.h"
 #include "solver/numerics/fitting/phase_type.h"
+#include "solver/traffic/fit_text.h"
 
-namespace sojourn::cli {
+namespace sojourn::cli::tracing {
 namespace {
 
 /// Past this, the matrices of a distribution's phases are left out of its JSON.
 constexpr std::size_t kMostStatesShown = 64;
 constexpr double kMostStatesRead = 1000;
 
-Distribution parse_distribution(const std::string& text) {
-  const Model empty;
-  const Scope scope(empty, {}, {});
-  Distribution distribution = DistributionProgram(Formula(text), scope)({});
-  if (const std::string fault = distribution.fault(); !fault.empty()) throw ModelError({}, fault);
-  return distribution;
-}
-
 traffic::Source source_in(const Json& document, const std::string& file) {
   const auto sizes = document.value("sizes", traffic::Vector{1});
   const bool has_lengths = document.value("has_lengths", sizes != traffic::Vector{1});
   if (document.contains("distribution") && sizes.size() == 1) {
-    const Distribution gap = distribution_of(file, document["distribution"].get<std::string>());
+    const Distribution gap =
+        traffic::parse_distribution(file, document["distribution"].get<std::string>());
     if (count_phases(gap).value_or(INFINITY) > kMostStatesRead)
       throw ModelError(
           {file}, fmt::format("the distribution must have at most {} phases", kMostStatesRead));
@@ -120,14 +114,6 @@ std::uint64_t seed_of(const Arguments& arguments) {
   return count("--seed", arguments.seed.value_or("1"), 0, UINT64_MAX);
 }
 
-Distribution distribution_of(std::string_view flag, const std::string& text) {
-  try {
-    return parse_distribution(text);
-  } catch (const ModelError& error) {
-    throw UsageError(fmt::format("{}: {}", flag, error.diagnostics().front().message));
-  }
-}
-
 void add_source(const traffic::Source& source, Json& document) {
   const traffic::Bmap& bmap = source.bmap;
   if (source.gap) document["distribution"] = spell_distribution(*source.gap);
@@ -173,4 +159,4 @@ void print_json(Call& call, Json document) {
   call.console.out << text_of(document);
 }
 
-}  // namespace sojourn::cli
+}  // namespace sojourn::cli::tracing

@@ -11,7 +11,7 @@
 
 // What `fit` and `trace` both read. The trace's name is kept in Arguments::model.
 
-namespace sojourn::cli {
+namespace sojourn::cli::tracing {
 
 using Text = std::optional<std::string>;
 
@@ -40,8 +40,6 @@ std::size_t choice(std::string_view flag, const std::string& word,
                    const std::vector<std::string>& choices);
 double positive_number(std::string_view flag, std::string_view text);
 std::uint64_t seed_of(const Arguments& arguments);
-/// A distribution as the language writes it. Throws UsageError.
-Distribution distribution_of(std::string_view flag, const std::string& text);
 
 /// Adds `initial`, `sizes`, `D` and `distribution`, which load_source() reads.
 void add_source(const traffic::Source& source, Json& document);
@@ -51,4 +49,4 @@ traffic::Source load_source(const std::string& file);
 /// Prints the document with the call's warnings, which go to standard error too.
 void print_json(Call& call, Json document);
 
-}  // namespace sojourn::cli
+}  // namespace sojourn::cli::tracing

@@ -15,7 +15,7 @@ namespace {
 using Family = Distribution::Family;
 
 /// Ascending values with their probabilities, and the moments of what they stand for.
-struct Points {
+struct WeightedValues {
   std::vector<double> values;
   std::vector<double> weights;
   double mean = 0;
@@ -24,10 +24,10 @@ struct Points {
 
 /// The trapezoidal rule over a standard normal z; `value` gets z and the probability beyond it.
 template <typename Value>
-Points over_normal(const Value& value, double mean, double scv) {
+WeightedValues over_normal(const Value& value, double mean, double scv) {
   constexpr int kSteps = 900;
   constexpr double kReach = 6.5;
-  Points points{{}, {}, mean, scv};
+  WeightedValues points{{}, {}, mean, scv};
   for (int i = -kSteps; i <= kSteps; ++i) {
     const double z = kReach * i / kSteps;
     points.values.push_back(std::max(1e-280, value(z, std::erfc(z / std::numbers::sqrt2) / 2)));
@@ -38,15 +38,15 @@ Points over_normal(const Value& value, double mean, double scv) {
 }
 
 /// For families without a quantile function in closed form.
-Points drawn_from(const Distribution& original) {
+WeightedValues drawn_from(const Distribution& original) {
   constexpr std::size_t kDraws = 2'000'000;
   constexpr std::size_t kGroup = 500;
   Random random({});
   std::vector<double> draws(kDraws);
   for (double& draw : draws) draw = random.delay(original);
   std::ranges::sort(draws);
-  Points points{std::vector<double>(kDraws / kGroup),
-                std::vector<double>(kDraws / kGroup, 1.0 * kGroup / kDraws)};
+  WeightedValues points{std::vector<double>(kDraws / kGroup),
+                        std::vector<double>(kDraws / kGroup, 1.0 * kGroup / kDraws)};
   double square = 0;
   for (std::size_t i = 0; i < kDraws; ++i) {
     points.values[i / kGroup] += draws[i] / kGroup;
@@ -61,7 +61,7 @@ Points drawn_from(const Distribution& original) {
   return points;
 }
 
-Points points_of(const Distribution& original) {
+WeightedValues points_of(const Distribution& original) {
   if (original.parameters.size() != 2) return drawn_from(original);
   const double a = original.parameters[0];
   const double b = original.parameters[1];
@@ -89,7 +89,7 @@ Points points_of(const Distribution& original) {
 
 Approximation approximate(const Distribution& original, std::size_t phases,
                           const Control& control) {
-  const Points points = points_of(original);
+  const WeightedValues points = points_of(original);
   if (!(points.mean > 0 && std::isfinite(points.mean) && std::isfinite(points.values.back())))
     throw UsageError("it has no finite, positive mean, which every fit has");
   constexpr std::size_t kEnoughIterations = 300;

@@ -21,14 +21,14 @@ struct Pool {
 };
 using Pools = std::vector<Pool>;
 
-struct Branch {
+struct ErlangBranch {
   std::size_t shape = 1;
   double weight = 1;
   double mean = 1;
 };
 
-struct Candidate {
-  std::vector<Branch> branches;
+struct Blend {
+  std::vector<ErlangBranch> branches;
   double log_likelihood = -INFINITY;
 };
 
@@ -67,8 +67,8 @@ Pools coarsened(Pools pools) {
 /// The branches' weighted densities.
 class Densities {
  public:
-  explicit Densities(const std::vector<Branch>& branches) : shares_(branches.size()) {
-    for (const Branch& branch : branches) {
+  explicit Densities(const std::vector<ErlangBranch>& branches) : shares_(branches.size()) {
+    for (const ErlangBranch& branch : branches) {
       const auto shape = static_cast<double>(branch.shape);
       const double rate = shape / branch.mean;
       int sign = 0;
@@ -103,19 +103,19 @@ class Densities {
   std::vector<double> shares_;
 };
 
-class Search {
+class ShapeSearch {
  public:
-  Search(const Pools& fine, const HyperErlangOptions& options, const Control& control)
+  ShapeSearch(const Pools& fine, const HyperErlangOptions& options, const Control& control)
       : pools_(coarsened(fine)), options_(options), control_(control) {
     for (const Pool& one : pools_) total_ += one.weight;
     if (fine.front().sum == 0) shortest_stay_ = fine.at(1).sum / fine[1].weight / 2;
   }
 
-  Candidate run() {
-    std::vector<Candidate> field = first_field();
+  Blend run() {
+    std::vector<Blend> field = first_field();
     keep_best(field, 40, 12);
     keep_best(field, 600, 1);
-    Candidate best = field.front();
+    Blend best = field.front();
     constexpr int kMostRounds = 60;
     for (int round = 0; round < kMostRounds && !options_.is_hyperexponential; ++round) {
       field = neighbours(best);
@@ -129,7 +129,7 @@ class Search {
   }
 
   /// One step of EM. The likelihood is that before the step.
-  void step(const Pools& pools, Candidate& candidate) const {
+  void step(const Pools& pools, Blend& candidate) const {
     Densities densities(candidate.branches);
     std::vector<Pool> shared(candidate.branches.size());
     candidate.log_likelihood = 0;
@@ -143,7 +143,7 @@ class Search {
       }
     }
     for (std::size_t j = 0; j < shared.size(); ++j) {
-      Branch& branch = candidate.branches[j];
+      ErlangBranch& branch = candidate.branches[j];
       branch.weight = shared[j].weight / total_;
       if (branch.weight > 1e-200)
         branch.mean = std::max(shared[j].sum / shared[j].weight, shortest_stay_);
@@ -155,8 +155,8 @@ class Search {
 
  private:
   /// Gives each branch a stretch of the values: of equal weight, or as many pools to each.
-  [[nodiscard]] Candidate spread(const std::vector<std::size_t>& shapes, bool by_weight) const {
-    Candidate candidate;
+  [[nodiscard]] Blend spread(const std::vector<std::size_t>& shapes, bool by_weight) const {
+    Blend candidate;
     const auto count = static_cast<double>(shapes.size());
     for (std::size_t j = 0; j < shapes.size(); ++j) {
       Pool taken;
@@ -203,8 +203,8 @@ class Search {
     return all;
   }
 
-  std::vector<Candidate> first_field() {
-    std::vector<Candidate> field;
+  std::vector<Blend> first_field() {
+    std::vector<Blend> field;
     for (const std::vector<std::size_t>& shapes : first_shapes()) {
       ++tried_;
       field.push_back(spread(shapes, true));
@@ -214,14 +214,14 @@ class Search {
   }
 
   /// Moves one phase, or a third of them, between two branches or those not in use.
-  std::vector<Candidate> neighbours(const Candidate& centre) {
+  std::vector<Blend> neighbours(const Blend& centre) {
     std::vector<std::size_t> shapes;
-    for (const Branch& branch : centre.branches) shapes.push_back(branch.shape);
+    for (const ErlangBranch& branch : centre.branches) shapes.push_back(branch.shape);
     const std::size_t spare = shapes.size();
     shapes.push_back(options_.phases - std::reduce(shapes.begin(), shapes.end()));
-    std::vector<Candidate> field;
+    std::vector<Blend> field;
     const auto move = [&](std::size_t from, std::size_t to, std::size_t count) {
-      std::vector<Branch>& branches = field.emplace_back(centre).branches;
+      std::vector<ErlangBranch>& branches = field.emplace_back(centre).branches;
       if (to != spare) branches[to].shape += count;
       if (from != spare && (branches[from].shape -= count) == 0) {
         branches[to].weight += branches[from].weight;
@@ -241,7 +241,7 @@ class Search {
     return field;
   }
 
-  void keep_best(std::vector<Candidate>& field, int steps, std::size_t kept) const {
+  void keep_best(std::vector<Blend>& field, int steps, std::size_t kept) const {
     control_.report({fmt::format("Searching the shapes: {} tried", tried_), {}});
     tbb::parallel_for(std::size_t{0}, field.size(), [&](std::size_t i) {
       for (int left = steps; left > 0; --left) {
@@ -251,7 +251,7 @@ class Search {
         if (!(field[i].log_likelihood - before > 1e-10 * total_)) break;
       }
     });
-    std::ranges::stable_sort(field, std::greater(), &Candidate::log_likelihood);
+    std::ranges::stable_sort(field, std::greater(), &Blend::log_likelihood);
     field.resize(std::min(field.size(), kept));
   }
 
@@ -264,12 +264,12 @@ class Search {
 };
 
 /// Joins branches that EM has made alike, and drops those that it has emptied.
-std::vector<Branch> tidied(std::vector<Branch> branches) {
-  std::ranges::sort(branches, {}, &Branch::mean);
-  std::vector<Branch> kept;
-  for (const Branch& branch : branches) {
+std::vector<ErlangBranch> tidied(std::vector<ErlangBranch> branches) {
+  std::ranges::sort(branches, {}, &ErlangBranch::mean);
+  std::vector<ErlangBranch> kept;
+  for (const ErlangBranch& branch : branches) {
     if (!(branch.weight > 1e-14)) continue;
-    Branch* last = kept.empty() ? nullptr : &kept.back();
+    ErlangBranch* last = kept.empty() ? nullptr : &kept.back();
     if (last == nullptr || last->shape != branch.shape || branch.mean > last->mean * (1 + 1e-4)) {
       kept.push_back(branch);
       continue;
@@ -285,8 +285,8 @@ std::vector<Branch> tidied(std::vector<Branch> branches) {
 HyperErlangFit fit_hyper_erlang(std::span<const double> values, std::span<const double> weights,
                                 const HyperErlangOptions& options, const Control& control) {
   const Pools pools = pool(values, weights);
-  Search search(pools, options, control);
-  Candidate best = search.run();
+  ShapeSearch search(pools, options, control);
+  Blend best = search.run();
 
   HyperErlangFit fit;
   fit.shapes_tried = search.tried();
@@ -303,7 +303,7 @@ HyperErlangFit fit_hyper_erlang(std::span<const double> values, std::span<const 
     last_gain = gain;
   }
 
-  const std::vector<Branch> branches = tidied(best.branches);
+  const std::vector<ErlangBranch> branches = tidied(best.branches);
   Densities densities(branches);
   long double sum = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
@@ -313,7 +313,7 @@ HyperErlangFit fit_hyper_erlang(std::span<const double> values, std::span<const 
   fit.log_likelihood = static_cast<double>(sum);
   fit.distribution.family = options.is_hyperexponential ? Distribution::Family::Hyperexp
                                                         : Distribution::Family::HyperErlang;
-  for (const Branch& branch : branches) {
+  for (const ErlangBranch& branch : branches) {
     const auto shape = static_cast<double>(branch.shape);
     fit.distribution.parameters.push_back(branch.weight);
     if (!options.is_hyperexponential) fit.distribution.parameters.push_back(shape);

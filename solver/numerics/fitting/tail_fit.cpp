@@ -84,7 +84,7 @@ double misfit(const ShiftedLaw& law, const std::vector<double>& pairs, double to
          });
 }
 
-void check(const Distribution& target, const TailFitOptions& options) {
+void check_tail(const Distribution& target, const TailFitOptions& options) {
   if (const std::string fault = target.fault(); !fault.empty()) throw UsageError(fault);
   if (target.family != Family::Pareto && target.family != Family::Weibull)
     throw UsageError("the recursion fits only Weibull and Pareto distributions");
@@ -102,7 +102,7 @@ void check(const Distribution& target, const TailFitOptions& options) {
 }  // namespace
 
 TailFit fit_tail(const Distribution& target, const TailFitOptions& options) {
-  check(target, options);
+  check_tail(target, options);
   const ShiftedLaw law(target);
   // Each phase covers about a decade of the tail.
   const double depth = std::clamp(static_cast<double>(options.phases) - 1, 1.0, 9.0);

@@ -1,0 +1,1 @@
+sojourn_benchmark(traffic sojourn_traffic Eigen3::Eigen)
