@@ -9,7 +9,9 @@
 #include "solver/engines/engine.h"
 #include "solver/expression/fault_list.h"
 #include "solver/expression/names.h"
+#include "solver/study/balance.h"
 #include "solver/study/phases.h"
+#include "solver/study/study_check.h"
 
 namespace sojourn {
 namespace {
@@ -55,7 +57,9 @@ void require_convergence(const Analysis& analysis, const std::string& shortfall)
   std::vector<std::string> missed;
   double worst = 0;
   for (const Result& result : analysis.results) {
-    for (const auto& [name, estimate] : result.measures) {
+    std::vector<MeasureResult> all = result.measures;
+    all.insert(all.end(), result.balances.begin(), result.balances.end());
+    for (const auto& [name, estimate] : all) {
       if (estimate.status != Estimate::Status::NotConverged) continue;
       add_once(missed, name);
       const double relative = estimate.error / std::abs(estimate.value);
@@ -76,17 +80,10 @@ void require_convergence(const Analysis& analysis, const std::string& shortfall)
   throw NotConverged(message, analysis);
 }
 
-Analysis analyse_unguarded(const Model& model, const Request& request, const Control& control,
-                           GraphCache* cache) {
-  check_request(request);
-  if (!model.balances.empty()) {
-    const auto& balance = model.balances.front();
-    throw ModelError(balance.origin.where,
-                     fmt::format("BALANCE is not supported; make `{}` a CONST, and set it by hand",
-                                 balance.name));
-  }
+RoughAnalysis solve_once(const Model& model, const Request& request, const Control& control,
+                         GraphCache* cache) {
   const std::unique_ptr<System> system =
-      expand_phases(compile_system(model, request.set), request.solve);
+      expand_phases(compile_system(model, request.set), request.solve, request.explore, control);
   const Measures measures(*system);
   std::shared_ptr<const TangibleGraph> graph;
   const auto get_graph = [&]() -> const TangibleGraph& {
@@ -127,8 +124,18 @@ Analysis analyse_unguarded(const Model& model, const Request& request, const Con
                static_cast<std::size_t>(std::ranges::lower_bound(times, time) - times.begin()));
   }
   warn_of_undefined(measures, analysis);
-  require_convergence(analysis, solution.shortfall);
-  return analysis;
+  forget_phases(*system, request.explore, control, analysis);
+  return {std::move(analysis), solution.shortfall};
+}
+
+RoughAnalysis solve_roughly(const Model& model, const Request& request, const Control& control,
+                            GraphCache* cache) {
+  if (model.balances.empty()) return solve_once(model, request, control, cache);
+  GraphCache own;
+  return solve_balanced(model, request, control,
+                        [&](const Model& with, const Request& at, const Control& inner) {
+                          return solve_once(with, at, inner, cache != nullptr ? cache : &own);
+                        });
 }
 
 }  // namespace
@@ -136,7 +143,10 @@ Analysis analyse_unguarded(const Model& model, const Request& request, const Con
 Analysis analyse(const Model& model, const Request& request, const Control& control,
                  GraphCache* cache) {
   try {
-    return analyse_unguarded(model, request, control, cache);
+    check_request(request);
+    RoughAnalysis rough = solve_roughly(model, request, control, cache);
+    require_convergence(rough.analysis, rough.shortfall);
+    return std::move(rough.analysis);
   } catch (const std::bad_alloc&) {
     throw LimitError("memory ran out; make the model smaller, or simulate it (--engine sim)");
   }
@@ -152,7 +162,15 @@ std::vector<Diagnostic> check_model(const Model& model, const Settings& set) {
     FaultList faults;
     for (const Function& function : model.functions)
       faults.attempt([&] { parse_formula(function.body); });
+    for (const Balance& balance : model.balances) {
+      faults.attempt([&] {
+        std::vector<Term> terms;
+        static_cast<void>(system->scope().measure({balance.name, balance.value, {}}, terms));
+      });
+    }
     faults.throw_if_any();
+    for (Diagnostic& warning : check_studies(system->scope()))
+      problems.push_back(std::move(warning));
   } catch (const ModelError& error) {
     problems.insert(problems.begin(), error.diagnostics().begin(), error.diagnostics().end());
   }

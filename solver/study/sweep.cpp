@@ -23,18 +23,18 @@ double tidy(double value, double size) {
   if (std::abs(value) < 1e-15 * size) return 0;
   const int digits =
       14 - static_cast<int>(std::floor(std::log10(size)) - std::floor(std::log10(std::abs(value))));
-  const std::string text = fmt::format("{:.{}e}", value, std::clamp(digits, 0, 14));
-  std::from_chars(text.data(), text.data() + text.size(), value);
-  return value;
+  return to_digits(value, std::clamp(digits, 0, 14) + 1);
+}
+
+[[noreturn]] void refuse_count() {
+  throw UsageError(fmt::format("a range may have at most {} values", kMaxSweepPoints));
 }
 
 void append_range(double from, double to, double step, std::vector<double>& values) {
   const double steps = from == to ? 0 : (to - from) / step;
   if (step == 0 || !(steps >= 0))
     throw UsageError(fmt::format("a step of {} never leads from {} to {}", step, from, to));
-  if (steps + static_cast<double>(values.size()) >= kMaxSweepPoints) {
-    throw UsageError(fmt::format("a range may have at most {} values", kMaxSweepPoints));
-  }
+  if (steps + static_cast<double>(values.size()) >= kMaxSweepPoints) refuse_count();
   values.push_back(from);
   const auto count = static_cast<std::size_t>(steps + 1e-9);
   for (std::size_t i = 1; i <= count; ++i) {
@@ -56,29 +56,26 @@ auto read_all(std::string_view text, std::string_view form, const Read& read) {
   }
 }
 
-SweepPoint solve_point(const Model& model, const Request& request, const Control& control,
-                       GraphCache& cache) {
-  using Outcome = SweepPoint::Outcome;
-  try {
-    return {request.set, Outcome::Solved, {}, analyse(model, request, control, &cache)};
-  } catch (const NotConverged& error) {
-    return {request.set, Outcome::NotConverged, error.what(), error.best()};
-  } catch (const LimitError& error) {
-    return {request.set, Outcome::OverLimit, error.what(), {}};
-  } catch (const ModelError& error) {
-    return {request.set, Outcome::Faulty, error.what(), {}};
-  }
-}
-
 }  // namespace
 
 std::vector<double> parse_values(std::string_view text) {
   return read_all(
-      text, "a number, from:to[:step], or several with commas between", [](Lexer& lexer) {
+      text, "a number, from:to[:step], from:to points N [log], or several with commas between",
+      [](Lexer& lexer) {
         std::vector<double> values;
         do {
           const double from = take_number(lexer);
           const double to = lexer.accept(":") ? take_number(lexer) : from;
+          if (lexer.peek().is_keyword("POINTS")) {
+            lexer.next();
+            const double count = take_number(lexer);
+            const bool logarithmic = lexer.peek().is_keyword("LOG");
+            if (logarithmic) lexer.next();
+            const std::vector<double> more = spread_values(from, to, count, logarithmic);
+            values.insert(values.end(), more.begin(), more.end());
+            if (values.size() > kMaxSweepPoints) refuse_count();
+            continue;
+          }
           append_range(from, to, lexer.accept(":") ? take_number(lexer) : (to < from ? -1 : 1),
                        values);
         } while (lexer.accept(","));
@@ -106,36 +103,73 @@ Start parse_start(std::string_view text) {
   });
 }
 
-void sweep(const Model& model, const Request& request, const std::vector<Axis>& axes,
-           const std::function<void(const SweepPoint&)>& on_point, const Control& control) {
-  Request at_point = request;
-  std::size_t count = 1;
-  for (const Axis& axis : axes) {
-    if (std::ranges::count(axes, axis.parameter, &Axis::parameter) > 1) {
-      throw UsageError(fmt::format("`{}` is varied twice", axis.parameter));
-    }
-    count *= axis.values.size();
-    if (count > kMaxSweepPoints)
-      throw UsageError(fmt::format("a study may have at most {} points", kMaxSweepPoints));
-    std::erase_if(at_point.set,
-                  [&](const Setting& setting) { return setting.name == axis.parameter; });
-    at_point.set.push_back({axis.parameter, 0});
+std::vector<double> stepped_values(double from, double to, double step) {
+  std::vector<double> values;
+  append_range(from, to, step, values);
+  return values;
+}
+
+std::vector<double> spread_values(double from, double to, double count, bool logarithmic) {
+  if (!(count >= 2) || count != std::floor(count))
+    throw UsageError(fmt::format("a range has a whole number of points from 2 up, not {}", count));
+  if (count > kMaxSweepPoints) refuse_count();
+  if (logarithmic && !(from > 0 && to > 0))
+    throw UsageError("a logarithmic range needs two positive ends");
+  if (!std::isfinite(logarithmic ? to / from : to - from))
+    throw UsageError("the range is too wide");
+  std::vector<double> values{from};
+  for (int i = 1; i + 1 < count; ++i) {
+    const auto at = [&](int index) {
+      const double share = index / (count - 1);
+      return logarithmic ? from * std::pow(to / from, share) : std::lerp(from, to, share);
+    };
+    // Digits that move a point by under a thousandth of the spacing only clutter a table.
+    const double value = at(i);
+    const double size = std::abs(value) / std::abs(at(i + 1) - value);
+    const double digits = std::clamp(std::ceil(std::log10(size)) + 4, 4.0, 15.0);
+    values.push_back(size < 1e-9 ? 0 : to_digits(value, size > 0 ? static_cast<int>(digits) : 15));
   }
-  GraphCache cache;
-  for (std::size_t point = 0; point < count; ++point) {
-    std::size_t rest = point;
-    auto setting = at_point.set.rbegin();
-    for (auto axis = axes.rbegin(); axis != axes.rend(); ++axis, ++setting) {
-      setting->value = axis->values[rest % axis->values.size()];
-      rest /= axis->values.size();
-    }
-    const std::string label = fmt::format("Point {} of {}", point + 1, count);
-    const double done = static_cast<double>(point) / static_cast<double>(count);
-    control.report({label, done});
-    const Control inner{control.cancelled, [&](const Progress& now) {
-                          control.report({label + ": " + now.activity, done});
-                        }};
-    on_point(solve_point(model, at_point, inner, cache));
+  values.push_back(to);
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+  return values;
+}
+
+double to_digits(double value, int digits) {
+  const std::string text = fmt::format("{:.{}e}", value, digits - 1);
+  std::from_chars(text.data(), text.data() + text.size(), value);
+  return value;
+}
+
+void assign(Settings& set, const Setting& setting) {
+  std::erase_if(set, [&](const Setting& other) { return other.name == setting.name; });
+  set.push_back(setting);
+}
+
+std::string describe(const Settings& set) {
+  std::string text;
+  for (const auto& [name, value] : set)
+    text += fmt::format("{}{} = {:.10g}", text.empty() ? "" : ", ", name, value);
+  return text;
+}
+
+const Estimate* SweepPoint::find(std::string_view measure, std::size_t time) const {
+  if (time >= analysis.results.size()) return nullptr;
+  const std::vector<MeasureResult>& measures = analysis.results[time].measures;
+  const auto found = std::ranges::find(measures, measure, &MeasureResult::name);
+  return found == measures.end() ? nullptr : &found->estimate;
+}
+
+SweepPoint solve_point(const Model& model, const Request& request, const Control& control,
+                       GraphCache& cache) {
+  using Outcome = SweepPoint::Outcome;
+  try {
+    return {request.set, Outcome::Solved, {}, analyse(model, request, control, &cache)};
+  } catch (const NotConverged& error) {
+    return {request.set, Outcome::NotConverged, error.what(), error.best()};
+  } catch (const LimitError& error) {
+    return {request.set, Outcome::OverLimit, error.what(), {}};
+  } catch (const ModelError& error) {
+    return {request.set, Outcome::Faulty, error.what(), {}};
   }
 }
 

@@ -120,11 +120,6 @@ TEST(Analysis, GivesEachStatesProbabilityWithItsError) {
   }
 }
 
-TEST(Analysis, RefusesBalanceByName) {
-  EXPECT_THAT([] { (void)analyse(model_of("BALANCE x 1 START 2; PLACE A 1;"), {}); },
-              ThrowsMessage<ModelError>(HasSubstr("BALANCE")));
-}
-
 TEST(Estimates, ShowOnlyTheDigitsThatAreRight) {
   const auto shown = [](double value, double error) {
     return format_value(Estimate::judge(value, error, 1e-6, 1e-12), 1e-12);
@@ -153,17 +148,6 @@ TEST(Sweep, ReadsStartStates) {
   EXPECT_EQ(start.weight, 0.25);
   EXPECT_EQ(start.changes, (Settings{{"Queue", 3}, {"Outer.Inner", 1}, {"a b", -1}}));
   EXPECT_THROW(parse_start("Queue=="), UsageError);
-}
-
-TEST(Sweep, GoesOnPastAFaultyPointWithTheLastAxisFastest) {
-  std::vector<SweepPoint> points;
-  sweep(reference_model("mm1k"), {}, {{"lambda", {-1, 1}}, {"K", {1, 3}}},
-        [&](const SweepPoint& point) { points.push_back(point); });
-  ASSERT_EQ(points.size(), 4);
-  EXPECT_EQ(points[1].set, (Settings{{"lambda", -1}, {"K", 3}}));
-  EXPECT_EQ(points[1].outcome, SweepPoint::Outcome::Faulty);
-  EXPECT_THAT(points[1].failure, HasSubstr("negative"));
-  EXPECT_NEAR(points[3].analysis.results[0].measures[0].estimate.value, 1.5, 1e-14);
 }
 
 }  // namespace

@@ -1,0 +1,197 @@
+#include "solver/study/balance.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/expression/names.h"
+#include "solver/study/fixed_point.h"
+
+namespace sojourn {
+namespace {
+
+using Probe = FixedPointProblem::Probe;
+
+/// Calls `visit` for each measure's estimate, then for each state's; gives the first count.
+template <typename AnyAnalysis, typename Visit>
+std::size_t visit_estimates(AnyAnalysis& analysis, const Visit& visit) {
+  std::size_t measures = 0;
+  for (auto& result : analysis.results) {
+    for (auto& measure : result.measures) visit(measure.estimate);
+    measures += result.measures.size();
+  }
+  for (auto& result : analysis.results) {
+    for (auto& state : result.state_probabilities) visit(state);
+  }
+  return measures;
+}
+
+class Balancer {
+ public:
+  Balancer(const Model& model, const Request& request, const Control& control,
+           const SolveOnce& solve_once)
+      : model_(model),
+        measures_(model.measures.size()),
+        request_(request),
+        control_(control),
+        solve_once_(solve_once) {
+    for (const Balance& balance : model.balances) {
+      if (std::ranges::count(request.set, balance.name, &Setting::name) > 0) {
+        warnings_.push_back(fmt::format("`{}` is set, so its BALANCE is not sought", balance.name));
+        continue;
+      }
+      free_.push_back(&balance);
+      model_.measures.push_back({kPrefix + balance.name, balance.value, balance.origin});
+    }
+  }
+
+  RoughAnalysis run() {
+    RoughAnalysis rough = free_.empty() ? solve_once_(model_, request_, control_) : find_all();
+    std::vector<std::string>& warnings = rough.analysis.warnings;
+    std::erase_if(warnings, [](const std::string& text) { return text.find(kPrefix) == 1; });
+    warnings.insert(warnings.end(), warnings_.begin(), warnings_.end());
+    return rough;
+  }
+
+ private:
+  static constexpr const char* kPrefix = "BALANCE ";
+
+  [[nodiscard]] bool accumulates() const {
+    const std::unique_ptr<System> system = compile_system(model_, request_.set);
+    std::vector<Term> terms;
+    for (std::size_t i = measures_; i < model_.measures.size(); ++i)
+      static_cast<void>(system->scope().measure(model_.measures[i], terms));
+    return std::ranges::count(terms, Term::Kind::Accumulated, &Term::kind) > 0;
+  }
+
+  RoughAnalysis find_all() {
+    if (request_.times.empty()) return find();
+    if (!accumulates()) {
+      warnings_.emplace_back("BALANCE holds in steady state; every time is solved with that value");
+      return find();
+    }
+    warnings_.emplace_back("BALANCE uses A{}, so it is sought anew for each time");
+    is_timed_ = true;
+    RoughAnalysis all;
+    for (const double time : std::vector(request_.times)) {
+      request_.times = {time};
+      RoughAnalysis one = find();
+      one.analysis.results.insert(one.analysis.results.begin(), all.analysis.results.begin(),
+                                  all.analysis.results.end());
+      all.analysis = std::move(one.analysis);
+      if (!one.shortfall.empty()) all.shortfall = one.shortfall;
+    }
+    return all;
+  }
+
+  RoughAnalysis find() {
+    FixedPointProblem problem;
+    problem.deadline = Deadline(request_.solve.time_limit);
+    const Settings starts = Scope(model_, request_.set, {}).balances();
+    for (const Balance* balance : free_) {
+      problem.names.push_back(balance->name);
+      problem.start.push_back(std::ranges::find(starts, balance->name, &Setting::name)->value);
+    }
+    problem.first = probe(problem.start, request_.solve.tolerance, false);
+    problem.tolerance = problem.first.tolerance;
+    problem.floor = request_.solve.floor;
+    problem.probe = [this](const std::vector<double>& x, double tolerance, bool needs_outputs) {
+      return probe(x, tolerance, needs_outputs);
+    };
+    const FixedPoint found = find_fixed_point(problem);
+    if (found.is_repelling) {
+      warnings_.push_back(fmt::format(
+          "the BALANCE of {} is unstable: its equation holds, but plain iteration diverges from it",
+          list_names(problem.names)));
+    }
+
+    RoughAnalysis rough{*found.probe.analysis, shortfall_};
+    auto output = found.probe.outputs.begin();
+    visit_estimates(rough.analysis, [&](Estimate& estimate) { estimate = *output++; });
+    for (Result& result : rough.analysis.results) {
+      result.set = request_.set;
+      result.method += fmt::format(", balanced in {} solutions", found.probes);
+      for (std::size_t i = 0; i < free_.size(); ++i)
+        result.balances.push_back({free_[i]->name, found.values[i]});
+    }
+    if (rough.shortfall.empty()) {
+      rough.shortfall = fmt::format(
+          "the BALANCE of {} hardly determines its value, so it magnifies "
+          "the errors of each solution",
+          list_names(problem.names));
+    }
+    return rough;
+  }
+
+  Probe probe(const std::vector<double>& x, std::optional<double> tolerance, bool needs_outputs) {
+    Request request = request_;
+    for (std::size_t i = 0; i < x.size(); ++i) request.set.push_back({free_[i]->name, x[i]});
+    request.solve.tolerance = tolerance;
+    const std::string label = fmt::format("Balancing, solution {}: ", ++probes_);
+    const Control inner{control_.cancelled, [&](const Progress& now) {
+                          control_.report({label + now.activity, now.fraction});
+                        }};
+    inner.poll();
+    const bool is_apart = !is_timed_ && !request.times.empty();
+    if (is_apart) request.times.clear();
+    RoughAnalysis rough = solve_once_(model_, request, inner);
+    shortfall_ = rough.shortfall;
+
+    Probe found;
+    const Result& result = rough.analysis.results.front();
+    found.tolerance =
+        tolerance.value_or(result.engine == "sim" ? SolveOptions::kSimulationTolerance
+                                                  : SolveOptions::kNumericalTolerance);
+    for (std::size_t i = 0; i < free_.size(); ++i)
+      found.images.push_back(checked(result.measures[measures_ + i].estimate, *free_[i], x[i]));
+    if (is_apart) {
+      if (!needs_outputs) return found;
+      request.times = request_.times;
+      rough = solve_once_(model_, request, inner);
+      if (shortfall_.empty()) shortfall_ = rough.shortfall;
+    }
+    for (Result& each : rough.analysis.results) each.measures.resize(measures_);
+    found.required = visit_estimates(
+        rough.analysis, [&](const Estimate& estimate) { found.outputs.push_back(estimate); });
+    found.analysis = std::make_shared<Analysis>(std::move(rough.analysis));
+    return found;
+  }
+
+  [[nodiscard]] const Estimate& checked(const Estimate& image, const Balance& balance,
+                                        double x) const {
+    if (!image.has_value()) {
+      throw ModelError(
+          balance.value.where,
+          fmt::format("the BALANCE of `{0}` is {1} for `{0}` = {2:.6g}; it must be a "
+                      "number, so try another START, or ask for a time if it uses A{{}}",
+                      balance.name, status_name(image.status), x));
+    }
+    if (!std::isfinite(image.value + image.error)) {
+      throw LimitError(
+          fmt::format("the BALANCE of `{0}` cannot be computed for `{0}` = {1:.6g}: {2}",
+                      balance.name, x, shortfall_));
+    }
+    return image;
+  }
+
+  Model model_;  ///< With a measure for each balance that is sought.
+  std::size_t measures_;
+  Request request_;
+  const Control& control_;
+  const SolveOnce& solve_once_;
+  std::vector<const Balance*> free_;
+  std::vector<std::string> warnings_;
+  std::string shortfall_;
+  bool is_timed_ = false;  ///< The balances hold at the request's one time.
+  int probes_ = 0;
+};
+
+}  // namespace
+
+RoughAnalysis solve_balanced(const Model& model, const Request& request, const Control& control,
+                             const SolveOnce& solve_once) {
+  return Balancer(model, request, control, solve_once).run();
+}
+
+}  // namespace sojourn

@@ -1,0 +1,1 @@
+sojourn_benchmark(study sojourn_study sojourn_importers)
