@@ -5,6 +5,7 @@
 #include "app/cli/arguments.h"
 #include "app/cli/cli.h"
 #include "solver/model/model.h"
+#include "solver/study/figure.h"
 
 namespace sojourn::cli {
 
@@ -13,5 +14,13 @@ namespace sojourn::cli {
 /// missing or fails, and Cancelled.
 std::string draw_picture(const Arguments& arguments, const Settings& set,
                          const std::string& extension, const Console& console);
+/// Likewise for plots.
+std::string draw_figures(const std::vector<Figure>& figures, const std::string& extension,
+                         const Console& console);
+
+/// The path of a file that is installed beside this program.
+std::string program_beside(const Console& console, const std::string& name);
+/// Throws ModelError if there is no sojourn-studio to draw with.
+void require_studio(const Console& console);
 
 }  // namespace sojourn::cli

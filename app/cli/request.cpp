@@ -10,6 +10,7 @@
 #include "importers/text/excerpt.h"
 #include "solver/engines/engine.h"
 #include "solver/expression/names.h"
+#include "solver/study/study_text.h"
 
 namespace sojourn::cli {
 namespace {
@@ -117,9 +118,20 @@ std::vector<Axis> axes_of(const Arguments& arguments) {
   std::vector<Axis> axes;
   for (const std::string& text : arguments.vary) {
     const Assignment axis = split("--vary", text, "lambda=0.2:1.4:0.4");
-    axes.push_back({axis.name, parse_values(axis.value.text)});
+    const std::string_view values = axis.value.text;
+    const bool is_log = values.size() > 3 && same_keyword(values.substr(values.size() - 3), "log");
+    axes.push_back({axis.name, parse_values(values), is_log});
   }
   return axes;
+}
+
+std::vector<Study::Variation> variations_of(const Arguments& arguments) {
+  std::vector<Study::Variation> variations;
+  for (const std::string& text : arguments.vary) {
+    const Assignment axis = split("--vary", text, "K=1:200");
+    variations.push_back(read_variation(axis.name, axis.value.text, "--vary"));
+  }
+  return variations;
 }
 
 void add_measures(const Arguments& arguments, Model& model) {

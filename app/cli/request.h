@@ -18,6 +18,8 @@ std::uint64_t count(std::string_view flag, std::string_view text, std::uint64_t 
 
 Request request_of(const Arguments& arguments);
 std::vector<Axis> axes_of(const Arguments& arguments);
+/// --vary for a search, in which `from:to` stands for all values between.
+std::vector<Study::Variation> variations_of(const Arguments& arguments);
 /// Adds the measures of --measure.
 void add_measures(const Arguments& arguments, Model& model);
 

@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "solver/study/sweep.h"
+#include "solver/study/optimize.h"
+#include "solver/study/plan.h"
 
 namespace sojourn::cli {
 
@@ -21,8 +22,10 @@ struct Row {
 
 /// What `solve` and `study` print.
 struct Report {
-  std::vector<std::string> measures;
-  std::vector<std::string> varied;  ///< The parameters of --vary.
+  Report(const Model& model, const Request& request);
+
+  std::vector<std::string> measures;  ///< Then the balances that are sought.
+  std::vector<std::string> varied;    ///< The parameters of --vary.
   double floor = 0;
   std::vector<Row> rows;
 
@@ -35,10 +38,22 @@ std::string outcome_name(SweepPoint::Outcome outcome);
 
 /// An aligned table with only the digits that are right.
 std::string to_table(const Report& report);
+/// A row for each x, and two columns for each series.
+std::string to_table(const Figure& figure, double floor);
+/// For each subject, the parameters by their effect.
+std::string sensitivity_table(const Plan& plan, const PlanResults& results);
+/// The best point with its constraints, and the report's measures.
+std::string optimum_text(const Optimum& optimum, const Report& report);
 /// One line for each row, with all digits.
 std::string to_csv(const Report& report);
 
 /// One JSON document.
 std::string to_json(const Report& report, const std::vector<std::string>& warnings);
+/// With the key "optimum".
+std::string to_json(const Report& report, const std::vector<std::string>& warnings,
+                    const Optimum& optimum);
+/// With the key "sensitivity".
+std::string to_json(const Report& report, const std::vector<std::string>& warnings,
+                    const Plan& plan, const PlanResults& results);
 
 }  // namespace sojourn::cli

@@ -5,3 +5,17 @@ if(SOJOURN_STUDIO)
   set_source_files_properties(cli_test.cpp PROPERTIES
     COMPILE_DEFINITIONS SOJOURN_PROGRAMS="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 endif()
+
+add_dependencies(test_cli sojourn)
+set(study_definitions SOJOURN_BINARIES="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+if(SOJOURN_STUDIO)
+  list(APPEND study_definitions SOJOURN_HAS_STUDIO)
+endif()
+# The test passes flags that only Open MPI's launcher knows.
+if(TARGET sojourn-mpi AND MPIEXEC_EXECUTABLE)
+  execute_process(COMMAND ${MPIEXEC_EXECUTABLE} --version OUTPUT_VARIABLE launcher ERROR_QUIET)
+  if(launcher MATCHES "Open ?(MPI|RTE)")
+    list(APPEND study_definitions SOJOURN_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+  endif()
+endif()
+set_source_files_properties(study_test.cpp PROPERTIES COMPILE_DEFINITIONS "${study_definitions}")
