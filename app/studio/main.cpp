@@ -5,6 +5,7 @@
 #include <QTextStream>
 
 #include "app/studio/export/picture_export.h"
+#include "app/studio/study/extension.h"
 #include "app/studio/window/application.h"
 #include "app/studio/window/examples.h"
 #include "app/studio/window/main_window.h"
@@ -20,6 +21,7 @@ int refuse(const QString& message) {
 
 int main(int argc, char** argv) {
   if (argc > 1 && argv[1] == sojourn::kPrintPictureFlag) return sojourn::print_picture(argc, argv);
+  if (argc > 1 && argv[1] == sojourn::kPrintPlotFlag) return sojourn::print_plot(argc, argv);
   const QApplication application(argc, argv);
   sojourn::set_up_application();
 

@@ -40,6 +40,8 @@ TEST_F(Window, EveryExampleIsDrawnAndSolvedWithoutAProblem) {
   for (const Example& example : examples()) {
     SCOPED_TRACE(example.name.toStdString());
     window_.open_example(example);
+    page().cancel();  // An example with studies starts on the first.
+    show_tab("Drawing");
     if (example.name.startsWith("mmppd2k")) set_parameter("K", "20");
     press(Qt::Key_F5);
     settle();

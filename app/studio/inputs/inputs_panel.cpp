@@ -28,7 +28,8 @@ InputsPanel::InputsPanel(const Document& document, ParameterTable& parameters, Q
       time_(make_field(tr("Time"), {})),
       start_(make_field(tr("Start"), tr("initial state"))),
       engine_(make_choice(tr("Engine"))),
-      tolerance_(make_field(tr("Tolerance"), number_text(SolveOptions::kNumericalTolerance))) {
+      tolerance_(make_field(tr("Tolerance"), number_text(SolveOptions::kNumericalTolerance))),
+      phases_(make_field(tr("Phases"), tr("off"))) {
   auto* form = new QGridLayout(this);
   form->setContentsMargins({});
   const auto place = [form](QWidget* field, int row, int column, int span) {
@@ -39,7 +40,8 @@ InputsPanel::InputsPanel(const Document& document, ParameterTable& parameters, Q
   place(time_, 0, 2, 1);
   place(engine_, 1, 0, 1);
   place(tolerance_, 1, 2, 1);
-  place(start_, 2, 0, 3);
+  place(start_, 2, 0, 1);
+  place(phases_, 2, 2, 1);
   form->setColumnStretch(1, 3);
   form->setColumnStretch(3, 2);
   set_up_fields();
@@ -48,7 +50,7 @@ InputsPanel::InputsPanel(const Document& document, ParameterTable& parameters, Q
   for (const QComboBox* choice : {when_, engine_}) {
     connect(choice, &QComboBox::currentIndexChanged, this, &InputsPanel::changed);
   }
-  for (const QLineEdit* field : {time_, start_, tolerance_}) {
+  for (const QLineEdit* field : {time_, start_, tolerance_, phases_}) {
     connect(field, &QLineEdit::textChanged, this, &InputsPanel::changed);
   }
   connect(&document, &Document::changed, this, [this](Change change) {
@@ -67,6 +69,9 @@ void InputsPanel::set_up_fields() {
       tr("Changes to the initial state:\n    Queue=3, Free=7\n"
          "or a distribution, with weights:\n    0.9: Queue=0; 0.1: Queue=5, BurstyMode")));
   tolerance_->setToolTip(tr("The relative error wanted in every measure"));
+  phases_->setToolTip(plain_tooltip(
+      tr("Replaces each GEN that is not of phase type by a fit with at most so many phases, so "
+         "that a numerical engine applies. The errors shown exclude the fit's own.")));
 
   engine_->addItem(engine_title("auto"), "auto");
   for (const std::string& name : engine_names()) engine_->addItem(engine_title(name), to_qt(name));
@@ -87,6 +92,10 @@ std::vector<Start> InputsPanel::start() const {
 
 Request InputsPanel::request() const {
   parameters_->finish_editing();
+  return current_request();
+}
+
+Request InputsPanel::current_request() const {
   if (has_draft(document_.model())) {
     throw UsageError(tr("the model's text has errors").toStdString());
   }
@@ -97,6 +106,14 @@ Request InputsPanel::request() const {
   if (time_->isEnabled()) request.times = {parse_number(time_->text(), tr("The time"))};
   if (!tolerance_->text().trimmed().isEmpty()) {
     request.solve.tolerance = parse_number(tolerance_->text(), tr("The tolerance"));
+  }
+  if (const QString text = phases_->text().trimmed(); !text.isEmpty()) {
+    constexpr unsigned kMostPhases = 1000;
+    bool is_whole = false;
+    request.solve.fitted_phases = text.toUInt(&is_whole);
+    if (!is_whole || request.solve.fitted_phases > kMostPhases)
+      throw UsageError(
+          tr("Phases must be a whole number up to %1.").arg(kMostPhases).toStdString());
   }
   return request;
 }

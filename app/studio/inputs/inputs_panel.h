@@ -23,6 +23,8 @@ class InputsPanel : public QWidget {
   [[nodiscard]] ParameterTable& parameters() const { return *parameters_; }
   /// What the fields ask for. Throws UsageError if one, or the model's text, cannot be read.
   [[nodiscard]] Request request() const;
+  /// Likewise, but a parameter that is still being typed is left alone.
+  [[nodiscard]] Request current_request() const;
 
  Q_SIGNALS:
   /// These inputs or the model's meaning have changed, so earlier results are out of date.
@@ -39,6 +41,7 @@ class InputsPanel : public QWidget {
   QLineEdit* start_;
   QComboBox* engine_;
   QLineEdit* tolerance_;
+  QLineEdit* phases_;
 };
 
 /// The engine's name for people, such as "Simulation" for "sim".

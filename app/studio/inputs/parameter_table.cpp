@@ -33,12 +33,7 @@ ParameterTable::ParameterTable(Document& document, QWidget* parent)
       ->setToolTip(tr(
           "Type a number here to try it. The model is not changed, and the number is not saved."));
 
-  connect(reset_, &QToolButton::clicked, this, [this] {
-    overrides_.clear();
-    banner().clear();
-    show_values();
-    Q_EMIT changed();
-  });
+  connect(reset_, &QToolButton::clicked, this, [this] { set_all({}); });
   connect(this, &DefinitionTable::renaming, this,
           [this](const std::string& from, const std::string& to) {
             if (const auto kept = overrides_.extract(from)) overrides_[to] = kept.mapped();
@@ -70,6 +65,26 @@ Settings ParameterTable::values() const {
   } catch (const ModelError&) {
     return {};
   }
+}
+
+void ParameterTable::set(const std::string& name, std::optional<double> value) {
+  Settings overrides = settings();
+  std::erase_if(overrides, [&](const Setting& other) { return other.name == name; });
+  const auto defined = std::ranges::find(model().parameters, name, &Definition::name);
+  if (defined == model().parameters.end()) return;
+  bool is_number = false;
+  const double own = to_qt(defined->value.text).toDouble(&is_number);
+  if (value && !(is_number && own == *value)) overrides.push_back({name, *value});
+  set_all(overrides);
+}
+
+void ParameterTable::set_all(const Settings& overrides) {
+  const Settings before = settings();
+  overrides_.clear();
+  for (const auto& [name, value] : overrides) overrides_[name] = value;
+  banner().clear();
+  show_values();
+  if (settings() != before) Q_EMIT changed();
 }
 
 void ParameterTable::show_values() {

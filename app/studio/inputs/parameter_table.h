@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 
 #include "app/studio/panels/definition_table.h"
 
@@ -17,6 +18,11 @@ class ParameterTable : public DefinitionTable {
   [[nodiscard]] Settings settings() const;
   /// Every parameter's value under the overrides; none if some parameter is faulty.
   [[nodiscard]] Settings values() const;
+
+  /// Overrides one parameter, or with no value or the model's own, ceases to.
+  void set(const std::string& name, std::optional<double> value);
+  /// Replaces all overrides.
+  void set_all(const Settings& overrides);
 
  Q_SIGNALS:
   /// The overrides have changed.

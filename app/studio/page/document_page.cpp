@@ -6,6 +6,7 @@
 #include <QPointer>
 #include <QPushButton>
 #include <QSplitter>
+#include <QStackedWidget>
 #include <QTabWidget>
 #include <utility>
 
@@ -17,6 +18,7 @@
 #include "app/studio/panels/problem_panel.h"
 #include "app/studio/plot/plot_panel.h"
 #include "app/studio/results/results_panel.h"
+#include "app/studio/study/sliders_panel.h"
 #include "app/studio/widgets/parts.h"
 #include "app/studio/window/extensions.h"
 #include "editor/canvas/model_view.h"
@@ -41,7 +43,10 @@ DocumentPage::DocumentPage(std::unique_ptr<Document> document, QWidget* parent)
       view_(new ModelView(*document_)),
       problems_(new ProblemPanel(*document_, *file_)),
       results_(new ResultsPanel(*document_, *inputs_)),
-      plot_(new PlotPanel(*document_, *inputs_)),
+      study_form_(new PlotForm(*document_, inputs_->parameters())),
+      plot_(new PlotPanel(*document_, *inputs_, *study_form_)),
+      sliders_(new SlidersPanel(*document_, *inputs_)),
+      left_(new QStackedWidget),
       columns_(new QSplitter),
       views_(new QTabWidget),
       tabs_(new QTabWidget),
@@ -50,9 +55,12 @@ DocumentPage::DocumentPage(std::unique_ptr<Document> document, QWidget* parent)
   tabs_->setAccessibleName(tr("Analyses"));
   add_view(make_drawing(), tr("Drawing"));
   add_view(text_, tr("Text"));
-  add_tabs_with_inputs();
+  add_view(plot_, tr("Study"));
+  add_analysis_tabs();
+  left_->addWidget(model_column_);
+  left_->addWidget(study_form_);
   columns_->setHandleWidth(1);
-  columns_->addWidget(model_column_);
+  columns_->addWidget(left_);
   columns_->addWidget(make_middle_column());
   columns_->addWidget(tabs_);
   columns_->setCollapsible(1, false);
@@ -136,12 +144,13 @@ bool DocumentPage::has_unsaved_work() {
 }
 
 bool DocumentPage::is_busy() const {
-  return results_->job().running() || plot_->job().running();
+  return results_->job().running() || plot_->job().running() || sliders_->job().running();
 }
 
 void DocumentPage::cancel() {
   results_->job().cancel();
-  plot_->job().cancel();
+  plot_->job().stop();
+  sliders_->job().stop();
 }
 
 QWidget* DocumentPage::make_drawing() {
@@ -181,23 +190,16 @@ QWidget* DocumentPage::make_middle_column() {
   return middle;
 }
 
-void DocumentPage::add_tabs_with_inputs() {
-  for (const auto& [panel, title] : {std::pair<QWidget*, QString>{results_, tr("Solution")},
-                                     std::pair<QWidget*, QString>{plot_, tr("Plot")}}) {
-    auto* tab = new QWidget;
-    auto* column = new QVBoxLayout(tab);
-    column->setContentsMargins(12, 10, 12, 12);
-    column->setSpacing(14);
-    column->addWidget(panel, panel == plot_ ? 1 : 0);
-    if (panel != plot_) column->addStretch(1);
-    // Both use the one set of inputs, which moves to whichever is in front.
-    connect(tabs_, &QTabWidget::currentChanged, tab, [this, tab, column] {
-      if (tabs_->currentWidget() == tab && inputs_->parentWidget() != tab) {
-        column->insertWidget(0, inputs_);
-      }
-    });
-    add_tab(tab, title);
-  }
+void DocumentPage::add_analysis_tabs() {
+  auto* solution = new QWidget;
+  auto* column = new QVBoxLayout(solution);
+  column->setContentsMargins(12, 10, 12, 12);
+  column->setSpacing(14);
+  column->addWidget(inputs_);
+  column->addWidget(results_);
+  column->addStretch(1);
+  add_tab(solution, tr("Solution"));
+  add_tab(sliders_, tr("Sliders"));
 }
 
 void DocumentPage::connect_parts() {
@@ -218,6 +220,9 @@ void DocumentPage::connect_parts() {
   connect(autosave_.get(), &Autosave::fault_changed, notices_, &FileNotices::show_autosave_fault);
   connect(views_, &QTabWidget::currentChanged, this, [this] {
     text_->commit();
+    const bool is_study = views_->currentWidget() == plot_;
+    left_->setCurrentIndex(is_study ? 1 : 0);
+    if (is_study) bring_forward(sliders_);
     setFocusProxy(views_->currentIndex() == 0 ? view_ : views_->currentWidget());
     setFocus();
     follow_model();
@@ -225,6 +230,9 @@ void DocumentPage::connect_parts() {
 
   connect(&results_->job(), &Job::running_changed, this, &DocumentPage::state_changed);
   connect(&plot_->job(), &Job::running_changed, this, &DocumentPage::state_changed);
+  connect(&sliders_->job(), &Job::running_changed, this, &DocumentPage::state_changed);
+  connect(plot_, &PlotPanel::varying, sliders_, &SlidersPanel::mark_varied);
+  connect(study_form_, &PlotForm::wanted, this, [this] { bring_forward(plot_); });
   connect(file_.get(), &DocumentFile::changed, this, &DocumentPage::state_changed);
   connect(document_.get(), &Document::source_changed, this, &DocumentPage::follow_model);
   connect(document_.get(), &Document::selection_changed, this, &DocumentPage::state_changed);
@@ -235,7 +243,7 @@ void DocumentPage::connect_parts() {
 void DocumentPage::follow_model() {
   const bool is_draft = has_draft(document_->model());
   if (std::exchange(is_paused_, is_draft) != is_draft) {
-    model_column_->setEnabled(!is_draft);
+    left_->setEnabled(!is_draft);
     tabs_->setEnabled(!is_draft);
     for (int index = 0; index < views_->count(); ++index) {
       if (views_->widget(index) != text_) views_->widget(index)->setEnabled(!is_draft);
@@ -249,8 +257,9 @@ void DocumentPage::follow_model() {
     draft_banner_->clear();
   }
   if (lacks_timing(*document_)) {
-    timing_banner_->show_message(Tone::Warning, tr("This diagram has no timing. Add its events on "
-                                                   "the left, or choose a file that has them."));
+    timing_banner_->show_message(
+        Tone::Warning,
+        tr("This diagram has no timing. Fill in the Timing table, or choose a file that has it."));
   } else {
     timing_banner_->clear();
   }
@@ -275,6 +284,7 @@ void DocumentPage::go_to(const Finding& problem) {
   }
   const Subject subject = *problem.subject;
   if (views_->currentWidget() != text_ && !is_paused_) {
+    if (views_->currentWidget() == plot_) bring_forward(view_);
     if (model_column_->reveal(subject)) return;
     for (const auto& [kind, drawn] : {std::pair{Subject::Kind::Place, ItemRef::Kind::Place},
                                       std::pair{Subject::Kind::Event, ItemRef::Kind::Event},

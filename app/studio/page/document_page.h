@@ -9,6 +9,7 @@
 class QBoxLayout;
 class QLabel;
 class QSplitter;
+class QStackedWidget;
 class QTabWidget;
 
 namespace sojourn {
@@ -19,9 +20,11 @@ class FileNotices;
 class InputsPanel;
 class ModelColumn;
 class ModelView;
+class PlotForm;
 class PlotPanel;
 class ProblemPanel;
 class ResultsPanel;
+class SlidersPanel;
 class TextView;
 struct Finding;
 
@@ -56,7 +59,7 @@ class DocumentPage : public Page {
   enum class Edge { Top, Left, Bottom };
   /// A bar along the canvas, seen with the drawing only. The canvas may be as narrow as 500 pixels.
   void add_bar(QWidget* bar, Edge edge);
-  /// A view beside "Drawing" and "Text".
+  /// A view beside "Drawing", "Text" and "Study".
   void add_view(QWidget* view, const QString& title);
   /// A tab of the right-hand column, which is about 420 pixels wide.
   void add_tab(QWidget* panel, const QString& title);
@@ -75,7 +78,7 @@ class DocumentPage : public Page {
  private:
   QWidget* make_drawing();
   QWidget* make_middle_column();
-  void add_tabs_with_inputs();
+  void add_analysis_tabs();
   void connect_parts();
   void follow_model();
   void mark_problems();
@@ -93,7 +96,10 @@ class DocumentPage : public Page {
   ModelView* view_;
   ProblemPanel* problems_;
   ResultsPanel* results_;
+  PlotForm* study_form_;
   PlotPanel* plot_;
+  SlidersPanel* sliders_;
+  QStackedWidget* left_;  ///< The model's parts, or with the Study view its form.
   QSplitter* columns_;
   QTabWidget* views_;
   QTabWidget* tabs_;

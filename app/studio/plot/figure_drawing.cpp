@@ -6,7 +6,6 @@
 #include <qwt_plot_curve.h>
 #include <qwt_plot_grid.h>
 #include <qwt_plot_intervalcurve.h>
-#include <qwt_plot_layout.h>
 #include <qwt_plot_marker.h>
 #include <qwt_plot_shapeitem.h>
 #include <qwt_scale_div.h>
@@ -214,7 +213,7 @@ class FigurePainter {
       if (!figure_.log_x || sample.x > 0) gaps << QPointF(sample.x, bottom_);
     }
     add_stretch(stretch, series, stroke);
-    if (!series.is_stale && !gaps.isEmpty()) add_gaps(gaps, stroke.pen.color());
+    if (!gaps.isEmpty()) add_gaps(gaps, stroke.pen.color());
   }
 
   void add_gaps(const QPolygonF& points, const QColor& colour) {
@@ -286,13 +285,15 @@ class FigurePainter {
     if (value <= 0 && (is_level || is_tornado ? figure_.log_y : figure_.log_x)) return;
     auto* rule = new QwtPlotMarker;
     rule->setLineStyle(style);
-    rule->setLinePen(colour, 1.2, is_tornado ? Qt::SolidLine : Qt::DashLine);
+    rule->setLinePen(colour, 1.2,
+                     is_tornado ? Qt::SolidLine : (is_level ? Qt::DashLine : Qt::DotLine));
     rule->setValue(value, value);
     QwtText label(QString::number(value, 'g', 5).replace("e-0", "e-"), QwtText::PlainText);
     label.setColor(colour);
     label.setFont(plot_.font());
     rule->setLabel(label);
-    rule->setLabelAlignment(Qt::AlignTop | (is_level ? Qt::AlignLeft : Qt::AlignRight));
+    rule->setLabelAlignment((is_level || is_tornado ? Qt::AlignTop : Qt::AlignBottom) |
+                            (is_level ? Qt::AlignLeft : Qt::AlignRight));
     attach(rule, 30);
   }
 
@@ -332,7 +333,6 @@ void draw_figure(QwtPlot& plot, const Figure& figure, const FigureView& view, co
   }
   const bool is_map = figure.kind == Figure::Kind::Map;
   plot.setAxisVisible(QwtAxis::YRight, is_map);
-  plot.plotLayout()->setAlignCanvasToScales(is_map);
   FigurePainter painter(plot, figure, view, theme);
   if (is_map) {
     draw_heat_map(plot, figure, view, theme);

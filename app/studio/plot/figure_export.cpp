@@ -159,6 +159,12 @@ QByteArray export_figures(const FigureSheet& sheet, const QString& format) {
   return buffer.data();
 }
 
+void ask_to_export(QWidget& owner, const FigureSheet& sheet, const QString& format) {
+  const QString stem = QString(sheet.name).replace(QRegularExpression("[/\\\\\\s]+"), "-");
+  ask_for_target(owner, QObject::tr("Export the plot"), stem, format.toUpper(), {format},
+                 [=, &owner](const QString& file) { save_sheet(owner, sheet, format, file); });
+}
+
 void add_figure_actions(QMenu& menu, QWidget& owner, const std::function<FigureSheet()>& sheet) {
   menu.addAction(QObject::tr("Copy picture"), &owner,
                  [sheet] { QGuiApplication::clipboard()->setImage(sheet_image(sheet())); });
@@ -167,12 +173,8 @@ void add_figure_actions(QMenu& menu, QWidget& owner, const std::function<FigureS
   });
   menu.addSeparator();
   for (const QString format : {"svg", "pdf", "png", "csv"}) {
-    menu.addAction(QObject::tr("Plot as %1…").arg(format.toUpper()), &owner, [=, &owner] {
-      const FigureSheet now = sheet();
-      const QString stem = QString(now.name).replace(QRegularExpression("[/\\\\\\s]+"), "-");
-      ask_for_target(owner, QObject::tr("Export the plot"), stem, format.toUpper(), {format},
-                     [=, &owner](const QString& file) { save_sheet(owner, now, format, file); });
-    });
+    menu.addAction(QObject::tr("Plot as %1…").arg(format.toUpper()), &owner,
+                   [=, &owner] { ask_to_export(owner, sheet(), format); });
   }
 }
 

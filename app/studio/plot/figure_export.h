@@ -26,6 +26,9 @@ int figure_columns(std::size_t figures);
 /// for another format.
 QByteArray export_figures(const FigureSheet& sheet, const QString& format);
 
+/// Asks for a file, and writes the sheet to it.
+void ask_to_export(QWidget& owner, const FigureSheet& sheet, const QString& format);
+
 /// Adds the commands that copy and export the sheet. Their dialogs belong to `owner`.
 void add_figure_actions(QMenu& menu, QWidget& owner, const std::function<FigureSheet()>& sheet);
 

@@ -1,17 +1,20 @@
 #pragma once
 
-#include <QWidget>
+#include <QScrollArea>
+#include <memory>
+#include <optional>
 
-#include "app/studio/plot/sampling.h"
 #include "editor/document/document.h"
 
-class QCheckBox;
 class QComboBox;
 class QLineEdit;
+class QPushButton;
 
 namespace sojourn {
 
+class Banner;
 class ParameterTable;
+class StudyFields;
 
 /// A plot to offer when a model opens.
 struct PlotSuggestion {
@@ -21,35 +24,51 @@ struct PlotSuggestion {
   bool log_y = false;
 };
 
-/// The choice of a measure, of what to plot it against, and of the axes.
-class PlotForm : public QWidget {
+/// Chooses, edits and saves the study in front. Its fixed parameters are those of the sliders:
+/// choosing a study moves them, and saving it keeps where they stand.
+class PlotForm : public QScrollArea {
   Q_OBJECT
 
  public:
-  PlotForm(const Document& document, const ParameterTable& parameters, QWidget* parent = nullptr);
+  PlotForm(Document& document, ParameterTable& parameters, QWidget* parent = nullptr);
 
+  /// For an example. If it has saved studies, the first is shown at once instead.
   void suggest(const PlotSuggestion& suggestion);
-  /// Throws UsageError if the values cannot be read or are too many.
-  [[nodiscard]] Abscissa abscissa() const;
-  [[nodiscard]] CurveAxes axes() const;
+  /// Makes the fields ready, when the study comes into sight. Until then no slider is moved.
+  void activate();
+  /// Without what it has handed to the sliders. Throws UsageError if a field cannot be read.
+  [[nodiscard]] Study study() const;
 
  Q_SIGNALS:
-  /// Another measure or scale was chosen: the same samples serve.
-  void view_changed();
-  void abscissa_changed();
-  void submitted();
+  void changed();
+  /// The study should come to the front.
+  void wanted();
 
  private:
-  void list_names();
-  void propose_values();
+  void choose(int index);
+  void move_sliders();
+  void follow_model();
+  void list_studies();
+  void update_buttons();
+  void save(bool as_new);
+  void remove();
+  [[nodiscard]] Study study_to_save() const;
+  [[nodiscard]] int saved_index() const;
 
-  const Document& document_;
-  const ParameterTable& parameters_;
-  QComboBox* measure_;
-  QComboBox* against_;
-  QLineEdit* values_;
-  QCheckBox* log_x_;
-  QCheckBox* log_y_;
+  Document& document_;
+  ParameterTable& parameters_;
+  std::shared_ptr<const Model> seen_;  ///< The model that the fields were last shown for.
+  std::optional<Study> saved_;         ///< The chosen study, as it is in the model.
+  Settings saved_values_;              ///< What its SET comes to.
+  std::optional<PlotSuggestion> suggestion_;
+  bool is_active_ = false;
+  QComboBox* choice_;
+  QLineEdit* name_;
+  QPushButton* save_;
+  QPushButton* save_new_;
+  QPushButton* delete_;
+  Banner* banner_;
+  StudyFields* fields_;
 };
 
 }  // namespace sojourn

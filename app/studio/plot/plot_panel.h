@@ -1,51 +1,91 @@
 #pragma once
 
-#include <QStringList>
 #include <QTimer>
 #include <QWidget>
 
+#include "app/studio/plot/figure_export.h"
 #include "app/studio/plot/plot_form.h"
-#include "editor/jobs/job.h"
+#include "app/studio/study/live_job.h"
+#include "app/studio/study/pins.h"
 
 class QLabel;
 class QListWidget;
+class QPushButton;
 
 namespace sojourn {
 
 class Banner;
-class CurvePlot;
+class FigureGrid;
 class InputsPanel;
+class StudyRun;
 
-/// Plots a measure against a parameter or time, point by point, and accounts for every gap.
+/// The Study view: the answer to the form's study, which follows the sliders and the model while
+/// it is in sight, with an account of every gap.
 class PlotPanel : public QWidget {
   Q_OBJECT
 
  public:
-  PlotPanel(const Document& document, const InputsPanel& inputs, QWidget* parent = nullptr);
+  /// The form is shown elsewhere, and must outlive the panel's use.
+  PlotPanel(const Document& document, const InputsPanel& inputs, PlotForm& form,
+            QWidget* parent = nullptr);
+  ~PlotPanel() override;
 
+  /// Answers the study now, also one that was cancelled.
   void plot();
-  [[nodiscard]] PlotForm& form() const { return *form_; }
-  [[nodiscard]] Job& job() { return job_; }
+  [[nodiscard]] PlotForm& form() const { return form_; }
+  [[nodiscard]] LiveJob& job() { return job_; }
+  [[nodiscard]] bool has_figures() const;
+  /// What is shown, for export.
+  [[nodiscard]] FigureSheet sheet() const;
+
+ Q_SIGNALS:
+  void varying(const std::vector<std::string>& parameters);
+
+ protected:
+  void showEvent(QShowEvent* event) override;
 
  private:
-  void start_sampling(const Request& request, const Abscissa& abscissa);
-  void forget_samples();
+  /// All that an answer depends on.
+  struct Asked {
+    int edition = 0;  ///< Of the model.
+    Study study;
+    std::string request;
+    bool operator==(const Asked&) const = default;
+  };
+
+  QLayout* make_heading();
+  void connect_job();
+  void follow();
+  void launch();
+  void end_run();
+  void refuse(const QString& why);
   void refresh();
-  void list_gaps(const std::vector<CurvePoint>& points);
+  void show_notes(const std::vector<Figure>& figures);
+  void show_optimum();
+  [[nodiscard]] Settings fixed_values() const;
 
   const Document& document_;
   const InputsPanel& inputs_;
-  std::vector<Sample> samples_;
-  QStringList engines_;
-  QStringList warnings_;
-  bool stale_ = false;  ///< The inputs have changed since the last run began.
-  PlotForm* form_;
-  CurvePlot* curve_;
+  PlotForm& form_;
+  int edition_ = 0;
+  std::optional<Asked> asked_;
+  std::vector<Figure> previous_;  ///< The last whole answer, seen faintly until the next is whole.
+  Pins pins_;
+  QLabel* title_;
   QLabel* caption_;
+  QWidget* progress_;
+  QPushButton* pin_;
+  QPushButton* unpin_;
+  QPushButton* export_;
+  QPushButton* apply_;
+  QPushButton* resume_;
+  FigureGrid* grid_;
   Banner* banner_;
-  QListWidget* gaps_;
-  QTimer refresh_timer_;  ///< Gathers samples that arrive faster than they can be drawn.
-  Job job_{this};
+  QListWidget* notes_;
+  QTimer refresh_timer_;  ///< Gathers points that arrive faster than they can be drawn.
+  QTimer slow_;           ///< Progress shows only for work that is not over in a moment.
+  std::unique_ptr<StudyRun> run_;
+  LiveJob job_;
 };
 
 }  // namespace sojourn

@@ -62,12 +62,20 @@ void ResultsTable::show_measures(const std::vector<Definition>& measures) {
 }
 
 void ResultsTable::show_result(const Result& solved, const std::optional<Result>& simulated) {
-  start_over(solved.measures.size(), simulated.has_value());
+  const auto rows_of = [](const Result& result) {
+    std::vector<MeasureResult> rows = result.measures;
+    for (const auto& [name, estimate] : result.balances)
+      rows.push_back({name + " (balance)", estimate});
+    return rows;
+  };
+  const std::vector<MeasureResult> rows = rows_of(solved);
+  const std::vector<MeasureResult> checks = simulated ? rows_of(*simulated) : rows;
+  start_over(rows.size(), simulated.has_value());
   for (int row = 0; row < table_->rowCount(); ++row) {
-    const MeasureResult& measure = solved.measures[row];
+    const MeasureResult& measure = rows[row];
     table_->setItem(row, kMeasureColumn, result_cell(to_qt(measure.name)));
     show_estimate(row, measure.estimate);
-    if (simulated) show_simulated(row, measure.estimate, simulated->measures.at(row).estimate);
+    if (simulated) show_simulated(row, measure.estimate, checks.at(row).estimate);
   }
 }
 
