@@ -18,8 +18,8 @@ struct Constraint {
   bool is_turned = false;  ///< The text has the sides the other way round.
 };
 
-/// Splits a condition at each AND and along a chain such as `1 <= Length <= 2`. Any other logic
-/// stays one constraint, which holds if it is true. Throws ModelError if it compares nothing.
+/// Splits a condition at each AND. Any other logic stays one constraint, which holds if it is true.
+/// Throws ModelError if it compares nothing.
 std::vector<Constraint> constraints_of(const Formula& condition);
 
 enum class Verdict {

@@ -360,18 +360,26 @@ class Search {
 }  // namespace
 
 FixedPoint find_fixed_point(const FixedPointProblem& problem) {
+  std::string failure;
   try {
     return Search(problem, true).run();
-  } catch (const NoFixedPoint& first) {
-    try {
-      FixedPoint found = Search(problem, false).run();
-      if (std::ranges::count(found.values, Status::NotConverged, &Estimate::status) == 0)
-        return found;
-    } catch (const LimitError&) {
-      throw first;
-    }
-    throw;
+  } catch (const NoFixedPoint& error) {
+    failure = error.what();
   }
+  FixedPoint found;
+  try {
+    found = Search(problem, false).run();
+  } catch (const LimitError&) {
+    throw LimitError(failure);
+  }
+  if (std::ranges::count(found.values, Status::NotConverged, &Estimate::status) > 0)
+    throw LimitError(failure);
+  if (!found.is_repelling) return found;
+  failure += ". The equation holds at an unstable point, which --set can choose:";
+  for (std::size_t i = 0; i < found.values.size(); ++i)
+    failure +=
+        fmt::format("{} {} = {:.7g}", i == 0 ? "" : ",", problem.names[i], found.values[i].value);
+  throw LimitError(failure);
 }
 
 }  // namespace sojourn

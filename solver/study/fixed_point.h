@@ -13,7 +13,7 @@
 // With r = F(x) - x and J a secant estimate of F' (Broyden), a step is (I - J)^-1 r. While
 // det(I - J) <= 0 that would lead against plain iteration, to a point that repels it; the step is
 // then a growing multiple of r. So of several solutions the one found is, as a rule, the one that
-// damped plain iteration would reach. A repelling one is sought only if there is no other.
+// damped plain iteration would reach. A repelling one is only named in the failure.
 //
 // At the end, differences give J, a bound U on its error, and G = M'. With e the error of F, the
 // distance d to the solution satisfies d <= |(I - J)^-1| (|r| + e + U d), and |G| d is added to the

@@ -3,6 +3,8 @@
 
 #include <fmt/core.h>
 
+#include <ctime>
+
 #include "importers/formats.h"
 #include "solver/statespace/deadline.h"
 #include "solver/study/study_memory.h"
@@ -20,9 +22,11 @@ int main() {
       {"delays 0.3", {{"r", 3}, {"attach", 0.3}, {"handover", 0.3}}},
       {"attach 0.3 only", {{"attach", 0.3}}},
       {"back again", {}}};
-  fmt::print("{:<16}{:>8}{:>16}{:>16}\n", "", "solved", "first point/ms", "all points/ms");
+  fmt::print("{:<16}{:>8}{:>16}{:>16}{:>16}\n", "", "solved", "first point/ms", "all points/ms",
+             "CPU, all/ms");
   for (const auto& [title, set] : moves) {
     const Deadline watch;
+    const std::clock_t cpu = std::clock();
     Request request;
     request.set = set;
     double first = 0;
@@ -31,7 +35,8 @@ int main() {
       if (first == 0) first = watch.elapsed();
       if (point->outcome == SweepPoint::Outcome::Solved) ++solved;
     });
-    fmt::print("{:<16}{:>8}{:>16.1f}{:>16.1f}\n", title, solved, 1000 * first,
-               1000 * watch.elapsed());
+    fmt::print("{:<16}{:>8}{:>16.1f}{:>16.1f}{:>16.1f}\n", title, solved, 1000 * first,
+               1000 * watch.elapsed(),
+               1000.0 * static_cast<double>(std::clock() - cpu) / CLOCKS_PER_SEC);
   }
 }

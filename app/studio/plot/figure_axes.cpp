@@ -106,7 +106,16 @@ void set_figure_axis(QwtPlot& plot, int which, const FigureAxis& axis, const The
   QPalette colours = plot.palette();
   colours.setColor(QPalette::Text, theme.text);
   colours.setColor(QPalette::WindowText, theme.muted);
-  plot.axisWidget(which)->setPalette(colours);
+  QwtScaleWidget& widget = *plot.axisWidget(which);
+  widget.setPalette(colours);
+
+  // Qwt's own room for the end labels depends on the scale's length when it is asked, so the ticks
+  // and the canvas could disagree. Room for any label is always the same.
+  plot.updateAxes();
+  const QwtScaleDraw& scale = *widget.scaleDraw();
+  const int label = QwtAxis::isXAxis(which) ? scale.maxLabelWidth(plot.font())
+                                            : scale.maxLabelHeight(plot.font());
+  widget.setMinBorderDist(label / 2 + 2, label / 2 + 2);
 }
 
 }  // namespace sojourn

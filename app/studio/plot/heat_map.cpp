@@ -208,7 +208,6 @@ void draw_heat_map(QwtPlot& plot, const Figure& figure, const FigureView& view,
   set_figure_axis(plot, QwtAxis::XBottom, x, theme);
   set_figure_axis(plot, QwtAxis::YLeft, y, theme);
   set_figure_axis(plot, QwtAxis::YRight, z, theme);
-  plot.updateAxes();
 
   const QwtScaleDiv scale = plot.axisScaleDiv(QwtAxis::YRight);
   QwtScaleWidget* bar = plot.axisWidget(QwtAxis::YRight);

@@ -243,8 +243,8 @@ TEST(Optimize, FindsRealValuesInsideAndOnTheBorder) {
   // With K = 1, Full is lambda / (lambda + mu).
   EXPECT_NEAR(best_of("MINIMIZE mu + 20 * Full VARY mu FROM 1 TO 9 SET K = 1").best.set[0].value,
               3.2, 1e-4);
-  const Optimum border =
-      best_of("MAXIMIZE lambda VARY lambda FROM 0.01 TO 5 WHERE 0.01 <= Full <= 0.2 SET K = 1");
+  const Optimum border = best_of(
+      "MAXIMIZE lambda VARY lambda FROM 0.01 TO 5 WHERE Full >= 0.01 AND Full <= 0.2 SET K = 1");
   EXPECT_NEAR(border.best.set[0].value, 0.25, 1e-7);
   EXPECT_LE(border.point.find("Full")->value, 0.2);
   const Optimum two = best_of(
