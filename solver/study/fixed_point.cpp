@@ -4,7 +4,9 @@
 
 #include <Eigen/LU>
 #include <algorithm>
+#include <array>
 #include <limits>
+#include <numeric>
 #include <optional>
 
 #include "solver/expression/diagnostic.h"
@@ -127,6 +129,7 @@ class Search {
 
   void step() {
     constexpr double kLongest = 4;
+    constexpr int kMostSetbacks = 7;
     const Column scale = now_.scale().max(kTiny);
     const std::optional<Column> newton = newton_step();
     boost_ = newton ? 1 : 2 * boost_;
@@ -138,14 +141,14 @@ class Search {
 
     Iterate next = visit_towards(move);
     learn(next);
-    if (is_progress(next)) {
+    setbacks_ = size_ == 1 || is_closer(next) ? 0 : setbacks_ + 1;
+    if (setbacks_ == 0 || setbacks_ % kMostSetbacks == 0 || (follows_ && !overshoots(next))) {
       now_ = std::move(next);
       reach_ *= 4;
-      setbacks_ = 0;
-      return;
+    } else {
+      reach_ = std::min(length, reach_) / 2;
     }
-    reach_ = std::min(length, reach_) / 2;
-    if (++setbacks_ != 2) return;
+    if (setbacks_ % 4 != 3) return;
     if (const std::optional<Slopes> slopes = differentiate(1, false)) jacobian_ = slopes->images;
   }
 
@@ -198,17 +201,18 @@ class Search {
     return is_inside && is_shrinking ? wanted : std::midpoint(*below_, *above_);
   }
 
-  [[nodiscard]] bool is_progress(const Iterate& next) const {
-    constexpr int kMostSetbacks = 6;
-    if (size_ == 1 || setbacks_ >= kMostSetbacks) return true;
+  [[nodiscard]] bool is_closer(const Iterate& next) const {
     const Column scale = now_.scale().max(next.scale()).max(kTiny);
-    const Column before = now_.residual() / scale;
-    const Column after = next.residual() / scale;
-    const double agreement =
-        (before * after).sum() / before.matrix().norm() / after.matrix().norm();
-    // A residual that grows in the same direction is a hill that plain iteration would cross.
-    return after.square().sum() < before.square().sum() || (follows_ && agreement > 0.9) ||
+    return (next.residual() / scale).square().sum() < (now_.residual() / scale).square().sum() ||
            (next.residual().abs() <= next.noise).all();
+  }
+
+  /// Whether the residual there points back along the step about as strongly as it led here. One
+  /// that merely grows is a hill that plain iteration would cross too.
+  [[nodiscard]] bool overshoots(const Iterate& next) const {
+    const Column scale = now_.scale().max(next.scale()).max(kTiny);
+    const Column way = (next.x - now_.x) / scale;
+    return (next.residual() / scale * way).sum() < -0.8 * (now_.residual() / scale * way).sum();
   }
 
   std::optional<Slopes> differentiate(double side, bool with_outputs) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "solver/statespace/deadline.h"
 #include "solver/study/real_search.h"

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numeric>
 #include <set>
+#include <utility>
 
 #include "solver/expression/names.h"
 #include "solver/study/levels.h"

@@ -94,6 +94,14 @@ TEST(Balance, TakesTheStableSolutionThatIterationReaches) {
   }
 }
 
+TEST(Balance, IsQuickFromZeroWithATinyUnknownAndADelay) {
+  const Model model =
+      model_of(R"(BALANCE back X{Serve} / 2 START 0; BALANCE again P{Q == 8} / 8 START 0;
+      PLACE Q 0; EXP Arrive 0.4 + back + again GUARD Q < 8; DET Serve 1; ARC Arrive -> Q -> Serve;)");
+  const Result result = analyse(model, {}).results[0];
+  EXPECT_THAT(result.method, testing::ContainsRegex("balanced in 1?[0-9] solutions"));
+}
+
 TEST(Balance, SaysWhenThereIsNone) {
   for (const char* formula :
        {"a + 1", "2 * a + Down", "a * a + 1", "IF(Down < 0.25, 2, 0.5)", "Down - 1"}) {
