@@ -34,6 +34,7 @@ class ElementBinder {
       if (bind_transition(transition)) kept.push_back(std::move(transition));
     }
     chart_.transitions = std::move(kept);
+    for (Transition& transition : chart_.transitions) weigh_else(transition);
     for (int vertex = 0; vertex < std::ssize(names_); ++vertex) bind_vertex(vertex);
     for_each_action_list(chart_, [&](std::vector<Action>& actions) { bind_actions(actions); });
     for (Statechart::Lane& lane : chart_.lanes) {
@@ -113,6 +114,7 @@ class ElementBinder {
     if (transition.trigger.empty() && !transition.after) {
       if (is_weight(guard) && !words_.can_read(transition.guard)) {
         transition.trigger = guard;
+        weighed_.insert(transition.source);
         transition.guard = {};
       } else if (is_weight(plain_text(transition.label))) {
         transition.trigger = plain_text(transition.label);
@@ -124,6 +126,17 @@ class ElementBinder {
     } else if (!transition.probability.empty()) {
       transition.trigger.clear();
     }
+  }
+
+  /// Beside a guard that has become a weight, `[else]` would never hold.
+  void weigh_else(Transition& transition) {
+    if (!transition.is_else || !weighed_.contains(transition.source)) return;
+    transition.is_else = false;
+    if (is_weight(transition.key)) return;
+    remarks_.fault(transition.origin.where,
+                   fmt::format("the branch beside this `[else]` has a weight, so it needs one too; "
+                               "add `IMM \"{}\" weight;`",
+                               transition.key));
   }
 
   bool keeps_a_trigger(Transition& transition) {
@@ -227,6 +240,7 @@ class ElementBinder {
   std::map<std::pair<std::string, Meaning>, const Binding*> statements_;
   std::set<const Binding*> used_;
   std::set<std::string> elements_;
+  std::set<int> weighed_;  ///< The vertices with a branch whose guard names a weight.
 };
 
 }  // namespace

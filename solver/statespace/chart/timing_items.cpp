@@ -82,14 +82,16 @@ class Inventory {
   void add_parameters(const Formula& formula, const std::string& value, const std::string& user) {
     if (formula.empty()) return;
     // A distribution is no expression, but the names in it are found all the same.
+    bool divides = false;
     for (Lexer lexer(formula.text, {}); lexer.peek().kind != Token::Kind::End;) {
       const Token token = lexer.next();
+      const bool is_divisor = std::exchange(divides, token.is("/"));
       if (!token.is_name() || lexer.peek().is("(") || lexer.peek().is("{")) continue;
       const bool is_parameter = std::ranges::find(model_.parameters, token.text,
                                                   &Definition::name) != model_.parameters.end();
       if (words_.knows(token.text) && !is_parameter) continue;
       add(Row::Parameter, token.text, "used by " + user, {},
-          Definition{token.text, Formula(value), {}});
+          Definition{token.text, Formula(is_divisor && value != "1" ? "2" : value), {}});
     }
   }
 
@@ -282,9 +284,9 @@ class Inventory {
         owner == kNone || initial != kNone || !tree_.incoming(owner).empty() ||
         tree_.regions_of(owner).size() > 1 ||
         std::ranges::any_of(tree_.members(region), [&](int v) { return tree_.is_history(v); });
-    if (!is_entered) return;
     add(Row::FirstState, names_[first],
-        fmt::format("{} has no initial state", owner == kNone ? "the diagram" : names_[owner]), {},
+        fmt::format("{} has no initial state", owner == kNone ? "the diagram" : names_[owner]),
+        is_entered ? "" : "entered at a state inside",
         bound(names_[first], Binding::Kind::Initial));
   }
 

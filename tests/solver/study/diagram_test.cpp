@@ -333,7 +333,10 @@ TEST(Activity, TakesTheTimeOfItsForksAndLoops) {
   EXPECT_THAT(value(model, "CompletionTime"), is_near(mean));
   EXPECT_THAT(value(model, "Throughput"), is_near(1 / mean));
   EXPECT_THAT(value(model, "T{Done}"), is_near(mean));
-  const Model weighed = order_handling().timed("DET Pack 2; EXP Bill 1; IMM again 0;");
+  const Model weighed =
+      order_handling().timed("DET Pack 2; EXP Bill 1; IMM again 0; IMM \"d -> Done\" 1;");
+  EXPECT_THAT(fault(order_handling().timed("EXP Pack 2; IMM again 1;")),
+              HasSubstr("needs one too"));
   EXPECT_THAT(value(weighed, "T{Done}"), is_near(2 + std::exp(-2)));
   EXPECT_THAT(value(weighed, "P{Done}", {3}), is_near(1 - std::exp(-3)));
 }
