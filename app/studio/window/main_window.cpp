@@ -16,6 +16,7 @@
 #include "app/studio/page/document_page.h"
 #include "app/studio/page/failure_page.h"
 #include "app/studio/plot/plot_panel.h"
+#include "app/studio/traffic/extension.h"
 #include "app/studio/window/commands.h"
 #include "app/studio/window/start_page.h"
 #include "editor/document/loading.h"
@@ -38,6 +39,7 @@ QString absolute_path(const QString& file) {
 }
 
 Page* make_page(const DocumentSource& source) {
+  if (is_trace_file(source.file)) return make_traffic_page(source);
   try {
     auto* page = new DocumentPage(load_document(source));
     remember_file(page->source());

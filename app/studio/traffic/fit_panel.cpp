@@ -1,0 +1,175 @@
+#include "app/studio/traffic/fit_panel.h"
+
+#include <QBoxLayout>
+#include <QFontDatabase>
+#include <QHeaderView>
+#include <QLabel>
+#include <QPlainTextEdit>
+#include <QPushButton>
+#include <QTabWidget>
+#include <QTableWidget>
+
+#include "app/studio/page/document_page.h"
+#include "app/studio/traffic/generate_dialog.h"
+#include "app/studio/traffic/insert_dialog.h"
+#include "app/studio/widgets/banner.h"
+#include "app/studio/widgets/parts.h"
+#include "app/studio/window/main_window.h"
+#include "editor/canvas/model_view.h"
+#include "editor/theme/text.h"
+#include "solver/traffic/fit_text.h"
+#include "solver/traffic/net.h"
+
+namespace sojourn {
+namespace {
+
+void fill_traffic_table(QTableWidget& table, const std::vector<std::vector<std::string>>& rows) {
+  table.clearContents();
+  table.setRowCount(static_cast<int>(rows.size()));
+  for (int row = 0; row < table.rowCount(); ++row) {
+    for (int column = 0; std::cmp_less(column, rows[row].size()); ++column)
+      table.setItem(row, column, new QTableWidgetItem(to_qt(rows[row][column])));
+  }
+}
+
+/// Likelihoods compare only if they are of the same data: the gaps, and the same classes.
+bool has_lower_bic(const traffic::Fit& fit, const traffic::Fit& other) {
+  const auto classes = [](const traffic::Fit& one) {
+    return one.size_limits.size() > 1 ? one.size_limits : traffic::Vector();
+  };
+  return fit.likelihood && other.likelihood && classes(fit) == classes(other) &&
+         fit.likelihood->bic < other.likelihood->bic;
+}
+
+}  // namespace
+
+FitPanel::FitPanel()
+    : list_(make_table(tr("Fits"), {tr("Fit"), tr("Log-likelihood"), tr("BIC")})),
+      statistics_(make_table(tr("Traffic statistics"), {"", tr("Trace"), tr("Model")})),
+      parameters_(new QPlainTextEdit),
+      banner_(new Banner(tr("Fit message"))),
+      actions_{make_button(tr("Insert into net…"), "net"), make_button(tr("New queue"), "new"),
+               make_button(tr("Generate trace…"), "simulate")} {
+  for (QTableWidget* table : {list_, statistics_}) {
+    table->setEditTriggers(QAbstractItemView::NoEditTriggers);
+    table->setSelectionBehavior(QAbstractItemView::SelectRows);
+  }
+  list_->setFixedHeight(6 * list_->verticalHeader()->defaultSectionSize() + 8);
+  list_->setToolTip(
+      tr("A star marks the lowest BIC among the fits that see the same packet sizes"));
+  statistics_->setToolTip(
+      tr("± is a standard error. The model's column describes a synthetic trace."));
+  parameters_->setAccessibleName(tr("Fitted parameters"));
+  parameters_->setReadOnly(true);
+  parameters_->setFrameShape(QFrame::NoFrame);
+  parameters_->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
+  parameters_->setPlaceholderText(tr("Choose a model on the left, and press Fit."));
+  actions_[0]->setToolTip(tr("As the arrival process of an open net, or as a transition's delay"));
+  actions_[1]->setToolTip(tr("A new net in which the fit feeds a deterministic server"));
+  auto* tabs = new QTabWidget;
+  tabs->addTab(statistics_, tr("Statistics"));
+  tabs->addTab(parameters_, tr("Parameters"));
+  auto* buttons = new QHBoxLayout;
+  for (QPushButton* button : actions_) buttons->addWidget(button);
+  buttons->addStretch();
+  auto* column = new QVBoxLayout(this);
+  column->addWidget(list_);
+  column->addLayout(buttons);
+  column->addWidget(banner_);
+  column->addWidget(tabs, 1);
+
+  connect(list_, &QTableWidget::currentCellChanged, this,
+          [this](int row, int /*column*/, int before) {
+            if (row != before) follow_choice();
+          });
+  connect(actions_[0], &QPushButton::clicked, this, &FitPanel::insert);
+  connect(actions_[1], &QPushButton::clicked, this, &FitPanel::open_queue);
+  connect(actions_[2], &QPushButton::clicked, this,
+          [this] { (new GenerateDialog(main_window(), chosen()->source, packets_))->open(); });
+  reset(0);
+}
+
+void FitPanel::reset(std::size_t packets) {
+  packets_ = packets;
+  fits_.clear();
+  list_fits(-1);
+  show_descriptions({});
+}
+
+void FitPanel::add(traffic::Fit fit, bool competes) {
+  const bool loses = competes && chosen() != nullptr && has_lower_bic(*chosen(), fit);
+  const auto row = static_cast<std::size_t>(
+      std::ranges::find(fits_, fit.title(), &traffic::Fit::title) - fits_.begin());
+  (row < fits_.size() ? fits_[row] : fits_.emplace_back()) = std::move(fit);
+  list_fits(loses ? list_->currentRow() : static_cast<int>(row));
+}
+
+const traffic::Fit* FitPanel::chosen() const {
+  const int row = list_->currentRow();
+  return row < 0 || std::cmp_greater_equal(row, fits_.size()) ? nullptr : &fits_[row];
+}
+
+void FitPanel::list_fits(int row) {
+  std::vector<std::vector<std::string>> rows;
+  for (const traffic::Fit& fit : fits_) {
+    rows.push_back({fit.title()});
+    if (!fit.likelihood) continue;
+    const bool is_best =
+        std::ranges::any_of(fits_, [&](const auto& other) { return has_lower_bic(fit, other); }) &&
+        std::ranges::none_of(fits_, [&](const auto& other) { return has_lower_bic(other, fit); });
+    rows.back().push_back(traffic::spell_likelihood(fit.likelihood->value, *fit.likelihood));
+    rows.back().push_back(traffic::spell_likelihood(fit.likelihood->bic, *fit.likelihood) +
+                          (is_best ? " ★" : ""));
+  }
+  {
+    const QSignalBlocker quiet(list_);
+    fill_traffic_table(*list_, rows);
+    list_->setCurrentCell(row, 0);
+  }
+  follow_choice();
+}
+
+void FitPanel::follow_choice() {
+  const traffic::Fit* fit = chosen();
+  for (QPushButton* button : actions_) button->setEnabled(fit != nullptr);
+  parameters_->setPlainText(fit == nullptr ? QString() : to_qt(traffic::spell_fit(*fit)));
+  banner_->clear();
+  if (fit != nullptr) {
+    parameters_->setLineWrapMode(fit->source.gap ? QPlainTextEdit::WidgetWidth
+                                                 : QPlainTextEdit::NoWrap);
+    QStringList doubts;
+    if (!fit->shortfall.empty())
+      doubts << tr("The likelihood was still rising when %1.").arg(to_qt(fit->shortfall));
+    for (const std::string& warning : fit->warnings) doubts << to_qt(traffic::as_sentence(warning));
+    if (!doubts.isEmpty()) banner_->show_message(Tone::Warning, doubts.join(' '));
+  }
+  Q_EMIT choice_changed();
+}
+
+void FitPanel::show_descriptions(const std::vector<traffic::Description>& descriptions) {
+  fill_traffic_table(*statistics_, descriptions.empty() ? std::vector<std::vector<std::string>>()
+                                                        : traffic::summary_rows(descriptions));
+  statistics_->setColumnHidden(2, descriptions.size() < 2);
+}
+
+MainWindow& FitPanel::main_window() const {
+  return dynamic_cast<MainWindow&>(*window());
+}
+
+void FitPanel::insert() {
+  if (open_nets(main_window()).empty())
+    return banner_->show_message(Tone::Info,
+                                 tr("No net is open. Open one, or start with New queue."));
+  (new InsertDialog(main_window(), chosen()->source))->open();
+}
+
+void FitPanel::open_queue() {
+  MainWindow& window = main_window();
+  window.new_net();
+  DocumentPage& page = *window.current_document_page();
+  page.document().edit({tr("Insert fit")},
+                       [&](Model& model) { model = traffic::queue_for(chosen()->source); });
+  page.view().zoom_to_fit();
+}
+
+}  // namespace sojourn
