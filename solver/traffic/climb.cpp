@@ -152,6 +152,8 @@ void Climb::iterate(const Control& control) {
     // Only rounding keeps EM from gaining.
     is_stuck_ = !(point.expectation.log_likelihood > log_likelihood());
     if (!is_stuck_) move_to(std::move(point));
+    // With one state nothing is hidden, and one step is exact.
+    is_stuck_ |= now_.bmap.states() == 1;
   }
   history_.push_back(now_.expectation.log_likelihood);
 }
