@@ -45,7 +45,8 @@ void forget_origins(Model& net) {
   forget(net.balances, &Balance::value, &Balance::start);
   forget(net.functions, &Function::body);
   forget(net.places, &Place::tokens);
-  forget(net.events, &Event::value, &Event::guard, &Event::priority, &Event::servers);
+  forget(net.events, &Event::value, &Event::guard, &Event::priority, &Event::servers,
+         &Event::tie_weight, &Event::tie_rank, &Event::updates, &Event::resets);
   forget(net.arcs, &Arc::multiplicity);
   forget(net.notes);
   net.source = {};

@@ -24,7 +24,8 @@ auto formulas_in(const Place& item) {
   return std::array{&item.tokens};
 }
 auto formulas_in(const Event& item) {
-  return std::array{&item.value, &item.guard, &item.priority, &item.servers};
+  return std::array{&item.value,      &item.guard,    &item.priority, &item.servers,
+                    &item.tie_weight, &item.tie_rank, &item.updates,  &item.resets};
 }
 auto formulas_in(const Arc& item) {
   return std::array{&item.multiplicity};

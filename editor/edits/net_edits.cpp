@@ -148,6 +148,10 @@ void set_timing(Event& event, Timing timing) {
   if (timing == Timing::General) event.value = Formula("uniform(0, 2)");
   if (event.timing == Timing::General) event.value = Formula("1");
   (timing == Timing::Immediate ? event.servers : event.priority) = {};
+  if (timing == Timing::Immediate || timing == Timing::Exponential) {
+    event.tie_weight = event.tie_rank = {};
+    event.resumes = false;
+  }
   event.timing = timing;
 }
 
@@ -181,6 +185,11 @@ std::vector<std::string> remove_symbols(Model& model, const std::set<Symbol>& sy
   };
   std::erase_if(model.arcs, [&](const Arc& arc) { return goes(arc.from) || goes(arc.to); });
   std::vector<std::string> references = references_to(model, symbols);
+  std::erase_if(model.sliders, [&](const Slider& slider) {
+    return std::ranges::any_of(symbols, [&](Symbol symbol) {
+      return symbol.kind == Symbol::Kind::Parameter && name_of(model, symbol) == slider.parameter;
+    });
+  });
   erase_listed(model.parameters, symbols, Symbol::Kind::Parameter);
   erase_listed(model.balances, symbols, Symbol::Kind::Balance);
   erase_listed(model.functions, symbols, Symbol::Kind::Function);

@@ -2,6 +2,7 @@
 
 #include "editor/theme/text.h"
 #include "solver/expression/names.h"
+#include "solver/model/effects.h"
 #include "solver/study/analysis.h"
 
 namespace sojourn {
@@ -10,9 +11,15 @@ QString formula_fault(const Model& model, const QString& text, const FormulaSett
   // A location of its own tells this formula's faults from those of the rest of the model.
   const Formula formula(text.trimmed().toStdString(), {"//field", 1, 1});
   try {
-    if (!formula.empty()) parse_formula(formula);
     Model trial = model;
     put(trial, formula);
+    // The clauses that are lists have a syntax of their own.
+    bool is_list = false;
+    for (const Event& event : trial.events) {
+      if (event.updates.where.file == formula.where.file) is_list = !updates_of(event).empty();
+      if (event.resets.where.file == formula.where.file) is_list = !resets_of(event).empty();
+    }
+    if (!formula.empty() && !is_list) parse_formula(formula);
     for (const Diagnostic& problem : check_model(trial)) {
       if (problem.severity == Severity::Error && problem.where.file == formula.where.file) {
         return to_qt(problem.message);

@@ -37,6 +37,12 @@ QStringList clauses_of(const Event& event) {
   if (!event.guard.empty()) lines << "[" + to_qt(event.guard.text) + "]";
   if (!event.priority.empty()) lines << QObject::tr("priority %1").arg(to_qt(event.priority.text));
   if (!event.servers.empty()) lines << QObject::tr("servers %1").arg(to_qt(event.servers.text));
+  if (!event.tie_weight.empty())
+    lines << QObject::tr("weight %1").arg(to_qt(event.tie_weight.text));
+  if (!event.tie_rank.empty()) lines << QObject::tr("rank %1").arg(to_qt(event.tie_rank.text));
+  if (!event.updates.empty()) lines << to_qt(event.updates.text);
+  if (!event.resets.empty()) lines << QObject::tr("resets %1").arg(to_qt(event.resets.text));
+  if (event.resumes) lines << QObject::tr("resumes");
   return lines;
 }
 

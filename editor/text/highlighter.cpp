@@ -11,8 +11,9 @@
 namespace sojourn {
 namespace {
 
-constexpr std::array kClauseWords{"GUARD", "PRIORITY", "SERVERS", "INF",
-                                  "TIMES", "START",    "ROTATE",  "LABEL"};
+constexpr std::array kClauseWords{"GUARD", "PRIORITY", "SERVERS", "INF",    "TIMES",
+                                  "START", "ROTATE",   "LABEL",   "WEIGHT", "RANK",
+                                  "SET",   "RESET",    "WHEN",    "RESUME"};
 /// Of a block; a statement may span lines, and only its first word is a keyword.
 constexpr int kWithinStatement = 1;
 

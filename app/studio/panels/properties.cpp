@@ -35,7 +35,7 @@ void FormulaProperty::set(Model& model, const Selection& items, const Formula& f
 
 std::span<const FormulaProperty> formula_properties() {
   using enum Timing;
-  static constexpr std::array<FormulaProperty, 9> kAll{{
+  static constexpr std::array<FormulaProperty, 13> kAll{{
       {"Tokens", "", tokens_property},
       {"Rate", "", event_property<&Event::value, Exponential>},
       {"Delay", "", event_property<&Event::value, Deterministic>},
@@ -45,6 +45,12 @@ std::span<const FormulaProperty> formula_properties() {
        event_property<&Event::guard, Immediate, Exponential, Deterministic, General>},
       {"Priority", "1", event_property<&Event::priority, Immediate>},
       {"Servers", "1", event_property<&Event::servers, Exponential, Deterministic, General>},
+      {"Sets", "as in P := 0",
+       event_property<&Event::updates, Immediate, Exponential, Deterministic, General>, true},
+      {"Resets", "no other clock",
+       event_property<&Event::resets, Immediate, Exponential, Deterministic, General>, true},
+      {"Tie weight", "1", event_property<&Event::tie_weight, Deterministic, General>, true},
+      {"Tie rank", "0", event_property<&Event::tie_rank, Deterministic, General>, true},
       {"Multiplicity", "1", multiplicity_property},
   }};
   return kAll;

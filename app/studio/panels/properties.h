@@ -13,6 +13,7 @@ struct FormulaProperty {
   const char* when_empty;  ///< What it means to leave it out.
   /// Null if the item has no such thing.
   const Formula* (*of)(const Model& model, ItemRef item);
+  bool is_rare = false;  ///< Shown only on request, or where it is given.
 
   /// Sets it in those of the items that have it.
   void set(Model& model, const Selection& items, const Formula& formula) const;

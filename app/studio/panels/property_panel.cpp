@@ -24,6 +24,18 @@ bool leaves_a_place(const Model& model, const Arc& arc) {
   return std::ranges::count(model.places, arc.from, &Place::name) > 0;
 }
 
+/// A stray RESUME is shown so that it can be removed.
+bool may_resume(const Event& event) {
+  return event.resumes || event.timing == Timing::Deterministic || event.timing == Timing::General;
+}
+
+void show_ticks(QCheckBox& box, const std::set<bool>& states) {
+  box.setTristate(false);
+  box.setCheckState(states.size() > 1       ? Qt::PartiallyChecked
+                    : states.contains(true) ? Qt::Checked
+                                            : Qt::Unchecked);
+}
+
 }  // namespace
 
 PropertyPanel::PropertyPanel(Document& document, QWidget* parent)
@@ -36,6 +48,8 @@ PropertyPanel::PropertyPanel(Document& document, QWidget* parent)
       name_(make_field(tr("Name"), {})),
       kind_(make_choice(tr("Kind"))),
       inhibitor_(new QCheckBox(tr("Inhibitor"))),
+      resumes_(new QCheckBox(tr("Resume after a pause"))),
+      more_(new QCheckBox(tr("More clauses"))),
       note_(new QPlainTextEdit),
       measure_(make_button(tr("Measure it"), "add-row")),
       banner_(new Banner(tr("Property message"))) {
@@ -46,6 +60,11 @@ PropertyPanel::PropertyPanel(Document& document, QWidget* parent)
   kind_->addItems({tr("Immediate"), tr("Exponential"), tr("Deterministic"), tr("General")});
   kind_->setPlaceholderText(tr("mixed"));
   inhibitor_->setAccessibleName(inhibitor_->text());
+  resumes_->setAccessibleName(resumes_->text());
+  resumes_->setToolTip(tr("Age memory: the clock stands still while the transition is disabled."));
+  more_->setAccessibleName(more_->text());
+  more_->setToolTip(
+      tr("Marking updates, clock resets, and what decides between clocks that run out together."));
   note_->setAccessibleName(tr("Note"));
   note_->setTabChangesFocus(true);
   note_->setAcceptDrops(false);
@@ -54,6 +73,8 @@ PropertyPanel::PropertyPanel(Document& document, QWidget* parent)
   form_->addRow(tr("Name"), name_);
   form_->addRow(tr("Kind"), kind_);
   for (const FormulaProperty& property : formula_properties()) add_formula_row(property);
+  form_->addRow(resumes_);
+  form_->addRow(more_);
   form_->addRow(inhibitor_);
   form_->addRow(note_);
 
@@ -72,6 +93,8 @@ PropertyPanel::PropertyPanel(Document& document, QWidget* parent)
   connect(name_, &QLineEdit::editingFinished, this, &PropertyPanel::rename);
   connect(kind_, &QComboBox::activated, this, &PropertyPanel::set_kind);
   connect(inhibitor_, &QCheckBox::clicked, this, &PropertyPanel::set_inhibitor);
+  connect(resumes_, &QCheckBox::clicked, this, &PropertyPanel::set_resumes);
+  connect(more_, &QCheckBox::toggled, this, &PropertyPanel::refresh);
   connect(note_, &QPlainTextEdit::textChanged, this, &PropertyPanel::set_note);
   connect(measure_, &QPushButton::clicked, this, [this] {
     measure_->clearFocus();  // It is about to be disabled, and would pass the focus to a neighbour.
@@ -93,9 +116,11 @@ void PropertyPanel::add_formula_row(const FormulaProperty& property) {
   field->setAccessibleName(label);
   if (label == "Servers") field->set_extra_words({"INF"});
   if (label == "Distribution") {
-    field->set_extra_words(
-        {"uniform", "erlang", "weibull", "pareto", "lognormal", "hyperexp", "hypererlang"});
+    field->set_extra_words({"uniform", "erlang", "weibull", "pareto", "lognormal", "hyperexp",
+                            "hypererlang", "erlanghyperexp", "gamma", "normal", "triangular",
+                            "discrete", "expolynomial"});
   }
+  if (label == "Resets") field->set_extra_words({"WHEN"});
   form_->addRow(label, field);
   formulas_.push_back({&property, field});
   connect(field, &ExpressionField::fault_changed, this, &PropertyPanel::show_first_fault);
@@ -160,7 +185,9 @@ void PropertyPanel::show_formulas() {
       field->setPlaceholderText(texts.size() > 1 ? tr("mixed") : property->when_empty);
       field->check();
     }
-    form_->setRowVisible(field, !texts.empty());
+    const bool is_wanted = !property->is_rare || more_->isChecked() || field->hasFocus() ||
+                           texts != std::set<std::string>{""};
+    form_->setRowVisible(field, !texts.empty() && is_wanted);
   }
 }
 
@@ -171,15 +198,22 @@ void PropertyPanel::show_choices() {
   kind_->setCurrentIndex(kinds.size() == 1 ? static_cast<int>(*kinds.begin()) : -1);
   form_->setRowVisible(kind_, !kinds.empty());
 
+  form_->setRowVisible(more_, !kinds.empty());
+
+  std::set<bool> resumes;
+  for (const std::size_t i : selected(ItemRef::Kind::Event)) {
+    if (may_resume(model.events[i])) resumes.insert(model.events[i].resumes);
+  }
+  show_ticks(*resumes_, resumes);
+  form_->setRowVisible(resumes_,
+                       resumes.contains(true) || (!resumes.empty() && more_->isChecked()));
+
   std::set<bool> inhibits;
   for (const std::size_t i : selected(ItemRef::Kind::Arc)) {
     const Arc& arc = model.arcs[i];
     if (arc.inhibitor || leaves_a_place(model, arc)) inhibits.insert(arc.inhibitor);
   }
-  inhibitor_->setTristate(false);
-  inhibitor_->setCheckState(inhibits.size() > 1       ? Qt::PartiallyChecked
-                            : inhibits.contains(true) ? Qt::Checked
-                                                      : Qt::Unchecked);
+  show_ticks(*inhibitor_, inhibits);
   form_->setRowVisible(inhibitor_, !inhibits.empty());
 
   std::set<std::string> notes;
@@ -229,6 +263,14 @@ void PropertyPanel::set_inhibitor(bool inhibitor) {
   document_.edit({tr("Change arc")}, [&](Model& model) {
     for (const std::size_t i : selected(ItemRef::Kind::Arc)) {
       model.arcs[i].inhibitor = inhibitor && leaves_a_place(model, model.arcs[i]);
+    }
+  });
+}
+
+void PropertyPanel::set_resumes(bool resumes) {
+  document_.edit({tr("Change memory")}, [&](Model& model) {
+    for (const std::size_t i : selected(ItemRef::Kind::Event)) {
+      model.events[i].resumes = resumes && may_resume(model.events[i]);
     }
   });
 }

@@ -41,6 +41,7 @@ class PropertyPanel : public QWidget {
   void rename();
   void set_kind(int choice);
   void set_inhibitor(bool inhibitor);
+  void set_resumes(bool resumes);
   void set_note();
   /// The indices of the selected items of one kind.
   [[nodiscard]] std::vector<std::size_t> selected(ItemRef::Kind kind) const;
@@ -53,6 +54,8 @@ class PropertyPanel : public QWidget {
   QComboBox* kind_;
   std::vector<FormulaRow> formulas_;
   QCheckBox* inhibitor_;
+  QCheckBox* resumes_;
+  QCheckBox* more_;
   QPlainTextEdit* note_;
   QPushButton* measure_;
   Banner* banner_;
