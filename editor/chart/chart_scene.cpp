@@ -79,8 +79,11 @@ void add_frame(QGraphicsScene& scene, const ChartLayout::Frame& frame) {
 ChartScene::ChartScene(const Statechart& chart, const ChartLayout& layout, QObject* parent)
     : QGraphicsScene(parent), glow_(new ArrowGlowItem), motion_(new MotionItem) {
   std::set<int> composites;
-  for (const Statechart::Vertex& vertex : chart.vertices) {
-    if (!lies_on_border(chart, vertex)) composites.insert(chart.regions[vertex.region].owner);
+  for (std::size_t i = 0; i < chart.vertices.size(); ++i) {
+    const int owner = chart.regions[chart.vertices[i].region].owner;
+    if (!lies_on_border(chart, chart.vertices[i]) ||
+        layout.vertices[owner].contains(layout.vertices[i]))
+      composites.insert(owner);
   }
   for (int i = 0; i < std::ssize(chart.vertices); ++i) {
     const bool composite = composites.contains(i);

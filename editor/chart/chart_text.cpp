@@ -117,7 +117,9 @@ QString transition_text(const Statechart::Transition& transition) {
   if (text.size() <= kShortLabel) return text;
   // A slash within the guard or within after(...) is a division.
   const qsizetype guard_end = text.indexOf(']');
-  const qsizetype delay_end = transition.after ? text.indexOf(')') : 0;
+  qsizetype delay_end = transition.after ? text.indexOf(')') : 0;
+  while (delay_end > 0 && text.left(delay_end + 1).count('(') > text.left(delay_end + 1).count(')'))
+    delay_end = text.indexOf(')', delay_end + 1);
   if (!transition.effect.empty())
     break_before(text, '/', std::max({guard_end, delay_end, qsizetype{0}}));
   break_before(text, '[', 0);
@@ -131,6 +133,7 @@ QString comment_text(const Statechart& chart, const Statechart::Comment& comment
   QStringList lines;
   if (!comment.box && comment.vertex >= 0 && comment.vertex < std::ssize(chart.vertices))
     lines << state_title(chart.vertices[comment.vertex]).simplified() + ":";
+  lines.removeAll(":");
   for (const QString& line : to_qt(comment.text).split('\n'))
     lines << wrapped(line, kBodyColumns, kMostLines);
   return at_most(lines, kMostLines);
