@@ -92,6 +92,9 @@ ExitStatus check(Call& call) {
     if (is_error) status = ExitStatus::Fault;
     if (is_error || !call.arguments.json) complain(call.console, to_string(problem));
   }
+  if (status == ExitStatus::Fault && loaded.kind == FileKind::Diagram && !call.arguments.timing)
+    complain(call.console,
+             "`sojourn check --template` writes a timing with a default for each element");
   return status;
 }
 

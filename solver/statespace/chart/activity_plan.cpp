@@ -109,6 +109,13 @@ class Planner {
     for (const int edge : graph_.outgoing(index)) add_edge(edge, index);
   }
 
+  [[nodiscard]] bool is_always_open(int index) const {
+    const Transition& edge = graph_.chart().transitions[index];
+    const Event* weight = event_of(model_, edge.trigger.empty() ? edge.key : edge.trigger);
+    return !edge.is_else && edge.guard.empty() && edge.probability.empty() &&
+           (weight == nullptr || weight->guard.empty());
+  }
+
   void add_edge(int index, int source) {
     const Transition& drawn = graph_.chart().transitions[index];
     ActivityPlan::Edge& edge = plan_.edges[index];
@@ -122,18 +129,29 @@ class Planner {
                                                        "flows; draw a decision to take one",
                                                        drawn.key));
       }
-      const std::string name =
+      const std::string fork =
           graph_.name(source) + (graph_.is(source, Kind::Fork) ? "" : " forks");
       edge.event =
-          index == all.front() ? add_instant(name, drawn.origin) : plan_.edges[all.front()].event;
+          index == all.front() ? add_instant(fork, drawn.origin) : plan_.edges[all.front()].event;
       return;
     }
     const std::optional<EventId> weight = named(drawn.trigger.empty() ? drawn.key : drawn.trigger);
     edge.event = weight ? *weight : add_instant(drawn.key, drawn.origin);
-    if (weight || drawn.trigger.empty() || all.size() == 1) return;
+    if (drawn.is_else &&
+        std::ranges::any_of(all, [&](int other) { return is_always_open(other); })) {
+      remarks_.warn(drawn.origin.where,
+                    fmt::format("`[else]` never holds, as another flow from `{}` has no guard",
+                                graph_.name(source)));
+    }
+    if (weight || drawn.trigger.empty()) return;
+    const std::string name = spell_name(split_prefix(drawn.trigger).name);
     const std::string message =
-        fmt::format("`{0}` has no weight; add `IMM {1} weight;` or `BIND \"{2}\" PROB p;`",
-                    drawn.trigger, spell_name(split_prefix(drawn.trigger).name), drawn.key);
+        all.size() == 1
+            ? fmt::format(
+                  "`{0}` has no timing; add `EXP {1} rate;`, or `IMM {1} 1;` if it takes no time",
+                  drawn.trigger, name)
+            : fmt::format("`{}` has no weight; add `IMM {} weight;` or `BIND \"{}\" PROB p;`",
+                          drawn.trigger, name, drawn.key);
     missing_ == MissingTiming::Refuse ? remarks_.fault(drawn.origin.where, message)
                                       : remarks_.warn(drawn.origin.where, message);
   }

@@ -122,7 +122,10 @@ class ElementBinder {
     }
     if (is_weight(transition.trigger) || is_weight(transition.key)) {
       transition.probability = {};
-      if (transition.trigger.empty() && !words_.can_read(transition.guard)) transition.guard = {};
+      if (transition.trigger.empty() && !words_.can_read(transition.guard)) {
+        transition.guard = {};
+        weighed_.insert(transition.source);
+      }
     } else if (!transition.probability.empty()) {
       transition.trigger.clear();
     }
