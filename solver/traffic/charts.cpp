@@ -111,10 +111,10 @@ std::vector<Chart> charts_of(const Descriptions& all) {
   const std::string rate = fmt::format("{}/s", data_unit(all));
   std::vector<Figure> paths;
   for (std::size_t k = 0; k < all.front().statistics.scales.size(); ++k) {
-    paths.push_back(with(blank(fmt::format("Time (s), in windows of {:g} s",
-                                           all.front().statistics.scales[k].window),
-                               fmt::format("Rate ({})", rate), false, false),
-                         [k](const Description& one) { return one.statistics.scales.at(k).path; }));
+    paths.push_back(
+        with(blank(fmt::format("Time (s), by {:g} s", all.front().statistics.scales[k].window),
+                   fmt::format("Rate ({})", rate), false, false),
+             [k](const Description& one) { return one.statistics.scales.at(k).path; }));
   }
   const auto moment = [&](const std::string& title, Measured RateAtScale::*which, bool log_y) {
     return with(blank("Window (s)", title, true, log_y),

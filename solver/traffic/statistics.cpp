@@ -95,7 +95,7 @@ class Parts {
 };
 
 RateAtScale rate_at(const Parts& parts, double window) {
-  constexpr std::size_t kPathWindows = 400;
+  constexpr std::size_t kPathWindows = 150;
   const std::vector<Measured> figures = parts.figures([&](const Stretch& stretch) -> Vector {
     const Moments moments = window_moments(stretch, window, false);
     return {moments.mean / window, std::sqrt(moments.variance) / window, moments.skewness,

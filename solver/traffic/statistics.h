@@ -33,7 +33,7 @@ struct RateAtScale {
   Measured deviation;
   Measured skewness;
   Measured kurtosis;  ///< 3 for a normal distribution.
-  Course path;        ///< The first few hundred windows.
+  Course path;        ///< The first windows.
 };
 
 struct Statistics {

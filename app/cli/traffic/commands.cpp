@@ -4,6 +4,7 @@
 
 #include <ostream>
 
+#include "app/cli/picture.h"
 #include "app/cli/request.h"
 #include "app/cli/terminal.h"
 #include "app/cli/traffic/input.h"
@@ -27,6 +28,7 @@ struct DescribeFlags {
   Texts services;
   Text overflow;
   Texts charts;
+  Text plot;
 };
 
 struct GenerateFlags {
@@ -162,6 +164,15 @@ std::vector<Figure> chosen_figures(const std::vector<Description>& all, const Te
   return figures;
 }
 
+/// Fails before the work if the plot could not be drawn.
+std::string plot_format(const Call& call, const std::string& file) {
+  const std::string extension = std::filesystem::path(file).extension().string();
+  choice("the extension of --plot", extension, {".svg", ".pdf", ".png"});
+  check_output(call, file);
+  require_studio(call.console);
+  return extension.substr(1);
+}
+
 ExitStatus describe(Call& call, const DescribeFlags& flags, bool only_queues) {
   const Arguments& arguments = call.arguments;
   traffic::DescriptionOptions options;
@@ -181,6 +192,7 @@ ExitStatus describe(Call& call, const DescribeFlags& flags, bool only_queues) {
   for (const std::string& text : flags.services)
     options.rates.push_back(1 / positive_number("--service", text));
   if (arguments.output) check_output(call, *arguments.output);
+  const std::string format = flags.plot ? plot_format(call, *flags.plot) : "";
   const std::optional<traffic::Source> source =
       flags.model ? std::optional(load_source(*flags.model)) : std::nullopt;
   LoadedTrace loaded = load_trace(call, flags.trace);
@@ -204,6 +216,10 @@ ExitStatus describe(Call& call, const DescribeFlags& flags, bool only_queues) {
   }
   if (arguments.output)
     write_output(call, *arguments.output, to_csv(chosen_figures(all, flags.charts)));
+  if (flags.plot) {
+    write_output(call, *flags.plot,
+                 draw_figures(chosen_figures(all, flags.charts), format, call.console));
+  }
   if (!arguments.json) {
     call.console.out << reading_line(loaded)
                      << (only_queues ? backlog_text(all) : statistics_text(all, options.overflow));
@@ -276,6 +292,7 @@ Command describe_command(Arguments& into, bool only_queues) {
        {"--seed", "N", "The seed of its synthetic trace (default 1)", &into.seed},
        {"--load", "RHO", "A server at this load (default 0.3, 0.6 and 0.9)", &own->loads},
        {"--rate", "R", "A server of so many bytes a second; packets, without lengths", &own->rates},
+       {"--plot", "FILE", "Draw the plots, as .svg, .pdf or .png", &own->plot},
        {"-o,--output", "FILE.csv", "Write the plots' numbers", &into.output}});
   if (only_queues) {
     add({{"--service", "SECONDS", "A server that takes so long for any packet", &own->services}});
