@@ -2,6 +2,7 @@
 
 #include <qwt_interval_symbol.h>
 #include <qwt_legend.h>
+#include <qwt_painter.h>
 #include <qwt_plot.h>
 #include <qwt_plot_curve.h>
 #include <qwt_plot_grid.h>
@@ -319,6 +320,7 @@ QColor series_colour(unsigned index, const Theme& theme) {
 }
 
 QwtPlot* make_figure_plot() {
+  QwtPainter::setRoundingAlignment(false);  // Whole pixels would put steps into smooth curves.
   QwtPlot* plot = make_plot();
   auto* legend = new QwtLegend;
   legend->setDefaultItemMode(QwtLegendData::Clickable);

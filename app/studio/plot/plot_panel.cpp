@@ -95,6 +95,7 @@ PlotPanel::PlotPanel(const Document& document, const InputsPanel& inputs, PlotFo
   column->setContentsMargins(12, 6, 12, 8);
   column->addLayout(make_heading());
   column->addWidget(grid_, 1);
+  column->addWidget(progress_);
   column->addWidget(banner_);
   column->addWidget(notes_);
 
@@ -147,9 +148,7 @@ QLayout* PlotPanel::make_heading() {
   names->addWidget(title_);
   names->addWidget(caption_);
   auto* heading = new QHBoxLayout;
-  heading->addStrut(2 * fontMetrics().height() + 8);
-  heading->addLayout(names, 2);
-  heading->addWidget(progress_, 3);
+  heading->addLayout(names, 1);
   for (QPushButton* button : {unpin_, pin_, export_}) heading->addWidget(button);
   return heading;
 }
