@@ -246,10 +246,6 @@ void StudyFields::choose_variation(std::size_t row) {
     const std::string parameter = name.currentData().toString().toStdString();
     show_in(*rows_[row].values,
             text_of(proposed_variation(document_.model(), parameter, is_family(row))));
-    for (const VariationRow& other : rows_) {
-      if (other.name != &name && other.name->currentIndex() == name.currentIndex())
-        other.name->setCurrentIndex(0);
-    }
     if (row == 0) x_label_->clear();
   }
   arrange();
