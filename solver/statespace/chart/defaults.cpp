@@ -68,6 +68,21 @@ Model with_variables(Model model) {
   return model;
 }
 
+/// Ignores what is assigned to the variables that the export itself declares.
+Model with_frozen_variables(Model model) {
+  const Statechart chart = model.chart.value();
+  for_each_action(chart, [&](const Action& action) {
+    const auto variable = std::ranges::find(model.variables, action.name, &Definition::name);
+    const std::string key = action_key(action);
+    if (action.kind == Action::Kind::Assign && variable != model.variables.end() &&
+        variable->origin.statement < 0 && !variable->origin.where.file.empty() &&
+        binding_of(model, key) == nullptr) {
+      model.bindings.push_back({key, Binding::Kind::Ignore, {}, {}, {}});
+    }
+  });
+  return model;
+}
+
 bool can_explore(const Model& model) {
   try {
     ExploreOptions options;
@@ -112,6 +127,11 @@ Model with_defaults(Model model) {
   const bool has_new = filled.variables.size() > model.variables.size();
   if (has_new) filled = with_suggestions(std::move(filled));
   if (!has_new || !can_explore(filled)) filled = with_suggestions(std::move(model));
+  if (Model frozen = with_frozen_variables(filled);
+      frozen.bindings.size() > filled.bindings.size() && !can_explore(filled) &&
+      can_explore(frozen)) {
+    filled = std::move(frozen);
+  }
   if (filled.measures.empty()) filled.measures = usual_measures(filled);
   return filled;
 }
