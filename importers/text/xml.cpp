@@ -13,12 +13,12 @@
 namespace sojourn {
 namespace {
 
-constexpr std::size_t kNowhere = std::string_view::npos;
-constexpr std::string_view kBlanks = " \t\r\n";
+constexpr std::size_t kNotInXml = std::string_view::npos;
+constexpr std::string_view kXmlBlanks = " \t\r\n";
 
 std::string_view without_blanks(std::string_view text) {
-  text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
-  return text.substr(0, text.find_last_not_of(kBlanks) + 1);
+  text.remove_prefix(std::min(text.find_first_not_of(kXmlBlanks), text.size()));
+  return text.substr(0, text.find_last_not_of(kXmlBlanks) + 1);
 }
 
 std::string_view local_part(std::string_view name) {
@@ -27,7 +27,7 @@ std::string_view local_part(std::string_view name) {
 
 std::string_view prefix_part(std::string_view name) {
   const std::size_t colon = name.find(':');
-  return colon == kNowhere ? std::string_view() : name.substr(0, colon);
+  return colon == kNotInXml ? std::string_view() : name.substr(0, colon);
 }
 
 bool contains_in_any_case(std::string_view text, std::string_view part) {
@@ -41,7 +41,7 @@ bool contains_in_any_case(std::string_view text, std::string_view part) {
 struct Markup {
   enum class Kind { Comment, Data, Instruction, Doctype, Start, Empty, End };
   Kind kind = Kind::Start;
-  std::size_t size = kNowhere;  ///< kNowhere if it is not closed.
+  std::size_t size = kNotInXml;  ///< kNotInXml if it is not closed.
   std::size_t attributes = 0;
 };
 
@@ -49,7 +49,7 @@ Markup markup_at(std::string_view text) {
   using Kind = Markup::Kind;
   const auto until = [&](Kind kind, std::string_view closing) {
     const std::size_t end = text.find(closing, 2);
-    return Markup{kind, end == kNowhere ? end : end + closing.size()};
+    return Markup{kind, end == kNotInXml ? end : end + closing.size()};
   };
   if (text.starts_with("<!--")) return until(Kind::Comment, "-->");
   if (text.starts_with("<![CDATA[")) return until(Kind::Data, "]]>");
@@ -71,7 +71,7 @@ Markup markup_at(std::string_view text) {
       markup.size = i + 1;
       break;
     }
-    if (i == kNowhere) break;
+    if (i == kNotInXml) break;
   }
   return markup;
 }
@@ -92,13 +92,13 @@ class Screening {
   std::string run() && {
     std::string result(text_);
     std::size_t done = 0;
-    for (std::size_t at = text_.find('<'); at != kNowhere; at = text_.find('<', done)) {
+    for (std::size_t at = text_.find('<'); at != kNotInXml; at = text_.find('<', done)) {
       check_references(done, at);
       const Markup markup = markup_at(text_.substr(at));
-      if (markup.size == kNowhere) fail(at, "this tag is not closed; is the file cut short?");
+      if (markup.size == kNotInXml) fail(at, "this tag is not closed; is the file cut short?");
       done = at + markup.size;
       if (markup.kind == Markup::Kind::Doctype &&
-          text_.substr(at, markup.size).find("<!ENTITY") != kNowhere) {
+          text_.substr(at, markup.size).find("<!ENTITY") != kNotInXml) {
         fail(at, "the DOCTYPE declares entities, which are not read; write out their values");
       }
       if (markup.kind == Markup::Kind::Doctype || markup.kind == Markup::Kind::Instruction) {
@@ -143,7 +143,7 @@ class Screening {
   /// tinyxml2 would turn a wrong `&#...;` into text that is not UTF-8.
   void check_references(std::size_t begin, std::size_t end) const {
     const std::string_view text = text_.substr(0, end);
-    for (std::size_t at = text.find("&#", begin); at != kNowhere; at = text.find("&#", at + 2)) {
+    for (std::size_t at = text.find("&#", begin); at != kNotInXml; at = text.find("&#", at + 2)) {
       constexpr std::size_t kLongest = 10;
       std::string_view digits = text.substr(at + 2, kLongest);
       const bool is_hex = digits.starts_with('x');
@@ -177,7 +177,7 @@ class Screening {
   std::size_t elements_ = 0;
 };
 
-const char* explain(tinyxml2::XMLError error) {
+const char* explain_xml_error(tinyxml2::XMLError error) {
   switch (error) {
     case tinyxml2::XML_ERROR_PARSING_ATTRIBUTE:
       return "an attribute is repeated, or is not written as name=\"value\"";
@@ -304,7 +304,7 @@ XmlDocument::XmlDocument(std::string_view text, std::string file)
   if (error == tinyxml2::XML_SUCCESS && !root()) error = tinyxml2::XML_ERROR_EMPTY_DOCUMENT;
   if (error != tinyxml2::XML_SUCCESS) {
     throw ModelError({file_, document_->ErrorLineNum()},
-                     fmt::format("the XML is malformed: {}", explain(error)));
+                     fmt::format("the XML is malformed: {}", explain_xml_error(error)));
   }
   document_->SetUserData(&file_);
 }
@@ -321,7 +321,7 @@ XmlRoot xml_root(std::string_view text) {
     if (markup.kind == Markup::Kind::Start || markup.kind == Markup::Kind::Empty) {
       return {local_part(tag_name(text)), text.substr(0, markup.size)};
     }
-    if (markup.size == kNowhere) break;
+    if (markup.size == kNotInXml) break;
     text = without_blanks(text.substr(markup.size));
   }
   return {};

@@ -13,7 +13,6 @@
 namespace sojourn::uml {
 namespace {
 
-constexpr int kNone = Statechart::kNone;
 using Names = std::set<std::string>;
 
 template <typename Chart, typename Visit>
@@ -129,6 +128,10 @@ class Assembly {
       return choose_several(all, input);
     }
     std::vector<std::size_t> usual = outermost(Statechart::Kind::State);
+    // Tools leave machines with no transitions behind.
+    std::erase_if(usual, [&](std::size_t i) {
+      return machines_[i].chart.transitions.empty() && machines_[i].faults.empty();
+    });
     if (usual.empty()) usual = outermost(Statechart::Kind::Activity);
     const bool is_clear = input.machine.empty() && !usual.empty() &&
                           with_partners(usual.front()).size() == usual.size();

@@ -9,8 +9,6 @@
 namespace sojourn::uml {
 namespace {
 
-constexpr std::size_t kNowhere = std::string_view::npos;
-
 std::size_t identifier_length(std::string_view text) {
   const auto is_part = [](char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_' ||
@@ -37,6 +35,12 @@ std::string take_word(std::string_view& code) {
   if (word == "false" || word == "FALSE" || word == "False") return "0";
   if (is_self(word) && (code.starts_with('.') || code.starts_with("->"))) {
     code.remove_prefix(code.starts_with('.') ? 1 : 2);
+    return {};
+  }
+  if (word == "Math" && code.starts_with('.') &&
+      is_one_of(code.substr(1, identifier_length(code.substr(1))),
+                {"min", "max", "abs", "floor", "ceil", "sqrt"})) {
+    code.remove_prefix(1);
     return {};
   }
   constexpr std::size_t kLongestTest = 200;

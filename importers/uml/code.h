@@ -10,8 +10,9 @@
 // The little of C, C++, Java, ECMAScript and OCL that has a meaning in the model language.
 namespace sojourn::uml {
 
-/// The text with `true`, `false`, `===`, `<>`, `this.x`, `me->x`, `In('S')` and `IS_IN(S)` spelt as
-/// the model language spells them. It need not be an expression, before or after.
+/// The text with `true`, `false`, `===`, `<>`, `this.x`, `me->x`, `Math.min`, `In('S')` and
+/// `IS_IN(S)` spelt as the model language spells them. It need not be an expression, before or
+/// after.
 std::string in_model_language(std::string_view code);
 
 /// A guard in the model language if that can be had, where a lone `=` compares; else as written.

@@ -13,7 +13,6 @@ namespace sojourn::uml {
 namespace {
 
 using Box = Statechart::Box;
-constexpr int kNone = Statechart::kNone;
 constexpr double kFarthest = 1e6;
 
 double distance(const Point& point, const std::optional<Box>& box) {
@@ -194,13 +193,14 @@ void nest_by_drawing(Machine& machine, const std::map<int, int>& regions) {
 void tidy_regions(Machine& machine) {
   Statechart& chart = machine.chart;
   const std::vector<int> leader = components(chart);
+  std::set<int> left;
+  for (const Statechart::Transition& transition : chart.transitions) left.insert(transition.source);
   std::map<int, int> first_part;  // By region.
   std::map<int, int> moved;       // By leader.
   for (std::size_t i = 0; i < chart.vertices.size() && chart.kind == Statechart::Kind::State; ++i) {
     const Statechart::Vertex& vertex = chart.vertices[i];
     if (vertex.kind != VertexKind::Initial) continue;
-    if (std::ranges::count(chart.transitions, static_cast<int>(i),
-                           &Statechart::Transition::source) == 0 ||
+    if (!left.contains(static_cast<int>(i)) ||
         first_part.emplace(vertex.region, leader[i]).first->second == leader[i]) {
       continue;
     }

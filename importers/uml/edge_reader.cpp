@@ -10,7 +10,6 @@
 namespace sojourn::uml {
 namespace {
 
-constexpr int kNone = Statechart::kNone;
 using Duration = Statechart::Duration;
 
 bool looks_like_label(std::string_view name) {
@@ -52,11 +51,7 @@ void MachineReader::read_name(const Element& edge, Transition& transition) {
   if (looks_like_label(name)) {
     behaviours_.read_label_text(name, transition);
   } else if (is_branch && edge.type != "ObjectFlow") {
-    const auto leaves = [&](const Element* each) {
-      return each != &edge &&
-             membership_.end_of(*each, "source").id == machine_.vertex_ids[transition.source];
-    };
-    if (std::ranges::any_of(parts_.edges, leaves))
+    if (leaving_[&membership_.end_of(edge, "source")] > 1)
       read_guard({name, transition.origin.where}, transition);
   } else if (leaves_state && !has_triggers_) {
     behaviours_.read_trigger_text(name, transition);

@@ -11,6 +11,7 @@
 #include "importers/uml/code.h"
 #include "importers/uml/delay.h"
 #include "importers/uml/wording.h"
+#include "solver/expression/names.h"
 
 namespace sojourn::uml {
 namespace {
@@ -54,28 +55,6 @@ void read_times_in_prose(Machine& machine) {
         transition->trigger.clear();
       }
     }
-  }
-}
-
-/// Beside branches that all have a probability, `[else]` or one bare branch has what they leave.
-void complete_probabilities(Statechart& chart) {
-  std::map<std::pair<int, std::string>, std::vector<Transition*>> branches;
-  for (Transition& each : chart.transitions) {
-    if (!each.after) branches[{each.source, each.trigger}].push_back(&each);
-  }
-  for (auto& [key, siblings] : branches) {
-    std::string rest = "1";
-    std::vector<Transition*> open;
-    bool has_guard = false;
-    for (Transition* each : siblings) {
-      if (each->probability.empty()) open.push_back(each);
-      if (!each->probability.empty()) rest += fmt::format(" - ({})", each->probability.text);
-      has_guard = has_guard || !each->guard.empty();
-    }
-    if (has_guard || open.size() != 1 || siblings.size() == 1) continue;
-    if (chart.vertices[key.first].kind == VertexKind::Fork) continue;
-    open.front()->is_else = false;
-    open.front()->probability = Formula(rest, open.front()->origin.where);
   }
 }
 
@@ -146,6 +125,7 @@ Model read_notes(Machine& machine) {
 Model attributes_in_use(Machine& machine) {
   Names read;
   Names assigned;
+  bool has_code = false;
   const auto scan = [&](const Formula& formula) {
     if (!is_expression(formula.text)) return;
     for (Lexer lexer(formula.text, {}); lexer.peek().kind != Token::Kind::End;) {
@@ -155,6 +135,7 @@ Model attributes_in_use(Machine& machine) {
   const auto scan_actions = [&](const std::vector<Action>& actions) {
     for (const Action& action : actions) {
       if (action.kind == Action::Kind::Assign) assigned.insert(action.name);
+      has_code = has_code || action.kind == Action::Kind::Opaque;
       scan(action.value);
     }
   };
@@ -193,6 +174,15 @@ Model attributes_in_use(Machine& machine) {
     } else if (*value == std::floor(*value)) {
       model.variables.push_back(std::move(attribute));
     }
+  }
+  std::vector<std::string> names;
+  for (const Definition& each : model.parameters) names.push_back(each.name);
+  for (const Definition& each : model.variables) names.push_back(each.name);
+  if (has_code && !names.empty()) {
+    warn(machine.warnings, machine.attributes.front().origin.where,
+         fmt::format(
+             "the export gives {} a first value, which code that is not read does not change",
+             list_names(names)));
   }
   return model;
 }
@@ -242,7 +232,6 @@ void erase_drawing(Statechart& chart) {
 void finish(Machine machine, LoadedModel& loaded) {
   check_depth(machine.chart);
   read_times_in_prose(machine);
-  complete_probabilities(machine.chart);
   add_stated_timing(loaded.model, read_notes(machine));
   Model variables;
   Names seen;

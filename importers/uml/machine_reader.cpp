@@ -13,7 +13,6 @@
 namespace sojourn::uml {
 namespace {
 
-constexpr int kNone = Statechart::kNone;
 using Shape = Statechart::Vertex::Shape;
 /// The key of whichever region a state has first.
 constexpr std::string_view kFirstRegion = "\x01";
@@ -103,6 +102,7 @@ Machine MachineReader::read() && {
     machine_.owner = one_line(root.owner->name());
   for (const Element* edge : parts_.edges) {
     ends_.insert({&membership_.end_of(*edge, "source"), &membership_.end_of(*edge, "target")});
+    ++leaving_[&membership_.end_of(*edge, "source")];
     has_triggers_ =
         has_triggers_ || repository_.one(*edge, "trigger") || !edge->value("trigger").empty();
   }

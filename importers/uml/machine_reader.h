@@ -57,6 +57,7 @@ class MachineReader {
   MarteReader marte_;
   std::vector<const Element*> elements_;  ///< By vertex.
   std::set<const Element*> ends_;
+  std::map<const Element*, int> leaving_;    ///< How many edges leave each.
   std::map<const Element*, int> stand_ins_;  ///< For what is no vertex itself, but has edges.
   std::vector<const Element*> partitions_;
   std::map<int, int> empty_regions_;

@@ -12,7 +12,6 @@ namespace sojourn::uml {
 namespace {
 
 using Duration = Statechart::Duration;
-constexpr std::size_t kNowhere = std::string_view::npos;
 
 struct Field {
   std::string_view key;  ///< Empty where only its position tells.

@@ -7,8 +7,6 @@
 namespace sojourn::uml {
 namespace {
 
-constexpr std::size_t kNowhere = std::string_view::npos;
-
 bool is_header(std::string_view line) {
   line = trim(line.substr(0, line.find_first_of(";%")));
   return line == "stateDiagram" || line == "stateDiagram-v2";

@@ -5,12 +5,12 @@
 #include <utility>
 
 #include "importers/uml/state_finder.h"
+#include "importers/uml/wording.h"
 
 namespace sojourn::uml {
 namespace {
 
 using Kind = Statechart::Vertex::Kind;
-constexpr int kNone = Statechart::kNone;
 
 /// The claims of each stretch of text that is a region, in the order in which they start.
 std::vector<Claims> claims_of(const Outline& outline) {

@@ -13,8 +13,6 @@
 namespace sojourn::uml {
 namespace {
 
-constexpr int kNone = Statechart::kNone;
-constexpr std::size_t kNowhere = std::string_view::npos;
 using Transition = Statechart::Transition;
 /// Edges that have their source, and wait for the next node.
 using Tails = std::vector<Transition>;
@@ -51,9 +49,17 @@ class ActivityParser {
       where_ = lines[i].where;
       std::string text(lines[i].text);
       const bool is_action = action_start(text) != kNowhere;
-      while (is_action && !ends_action(lines[i].text)) {
+      for (const std::size_t first = i; is_action && !ends_action(lines[i].text, i == first);) {
         if (++i == lines.size()) throw ModelError(where_, "this action is not closed; add `;`");
         text.append(" ").append(lines[i].text);
+      }
+      const auto is_unclosed = [&] {
+        return std::ranges::count(text, '(') > std::ranges::count(text, ')');
+      };
+      constexpr std::size_t kLongestCondition = 1000;
+      while (!is_action && text.size() < kLongestCondition && is_unclosed() && text[0] != '-' &&
+             i + 1 < lines.size()) {
+        text.append(" ").append(lines[++i].text);
       }
       read_line({text, where_});
     }
@@ -339,6 +345,8 @@ class ActivityParser {
       line.text = trim(line.text.substr(0, line.text.size() - 1));
     if (line.accept(":")) {
       add_action(line.text);
+    } else if (line.accept("note:")) {
+      machine_.remarks.push_back({std::string(line.text), where_});
     } else if (line.text.starts_with('|')) {
       const std::vector<std::string_view> parts = split_outside(line.text.substr(1), '|');
       const bool is_coloured = parts[0].starts_with('#') && parts.size() > 1;

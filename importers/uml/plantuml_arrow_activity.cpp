@@ -9,9 +9,6 @@
 namespace sojourn::uml {
 namespace {
 
-constexpr int kNone = Statechart::kNone;
-constexpr std::size_t kNowhere = std::string_view::npos;
-
 /// `(*) --> "A"`, `-->[guard] B`, `if "test" then`, `===bar===`.
 class ArrowParser {
  public:

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <utility>
 
 #include "importers/uml/wording.h"
 #include "solver/expression/names.h"
@@ -13,12 +14,11 @@ namespace sojourn::uml {
 namespace {
 
 using namespace std::string_view_literals;
-constexpr std::size_t kNowhere = std::string_view::npos;
 
 constexpr std::array kStyling = {
     "skinparam"sv, "skinparamlocked"sv, "skin"sv, "hide"sv,        "show"sv,         "scale"sv,
     "caption"sv,   "mainframe"sv,       "set"sv,  "allowmixing"sv, "allow_mixing"sv, "url"sv,
-    "page"sv};
+    "page"sv,      "sprite"sv};
 constexpr std::array kProse = {"title"sv, "legend"sv, "header"sv, "footer"sv};
 constexpr std::array kSides = {"left"sv, "right"sv, "center"sv, "top"sv, "bottom"sv};
 constexpr std::array kTags = {"b"sv,    "i"sv,    "u"sv,    "s"sv, "color"sv,
@@ -42,7 +42,7 @@ class LineFilter {
  public:
   [[nodiscard]] bool keeps(const Excerpt& line, PlantUmlDiagram& diagram) {
     if (in_action_ || (closing_.empty() && action_start(line.text) != kNowhere)) {
-      in_action_ = !ends_action(line.text);
+      in_action_ = !ends_action(line.text, !in_action_);
       return true;
     }
     if (!closing_.empty()) {
@@ -168,7 +168,8 @@ std::size_t action_start(std::string_view line) {
   return rest.text.starts_with(':') && (colon == 0 || line.ends_with(';')) ? colon : kNowhere;
 }
 
-bool ends_action(std::string_view line) {
+bool ends_action(std::string_view line, bool is_first) {
+  if (!is_first) return line.ends_with(';') || line.ends_with(">>");
   if (line.ends_with('>') && !line.ends_with(">>") && line.find("</") != kNowhere) return false;
   return !line.empty() && std::string_view(";|<>/]}").find(line.back()) != kNowhere;
 }
@@ -200,6 +201,7 @@ void PlantUmlDiagram::add_to_note(const Excerpt& line) {
 std::string without_block_comments(std::string_view text, const std::string& file) {
   std::string result;
   bool at_line_start = true;
+  std::size_t owed_lines = 0;
   for (std::size_t i = 0; i < text.size();) {
     std::size_t end = i + 1;
     if (text.substr(i).starts_with("/'")) {
@@ -214,6 +216,14 @@ std::string without_block_comments(std::string_view text, const std::string& fil
       }
       continue;
     }
+    if (text.substr(i).starts_with("\\\n")) {
+      // The line goes on, and its break comes after it.
+      result += "  ";
+      ++owed_lines;
+      i += 2;
+      continue;
+    }
+    if (text[i] == '\n') result.append(std::exchange(owed_lines, 0), '\n');
     if (at_line_start && text[i] == '\'') end = std::min(text.find('\n', i), text.size());
     at_line_start = text[i] == '\n' || (at_line_start && (text[i] == ' ' || text[i] == '\t'));
     result += text.substr(i, end - i);

@@ -35,8 +35,8 @@ std::vector<Excerpt> lines_of(std::string_view text, const std::string& file);
 
 /// The offset of the `:` with which a line starts an action of an activity, or npos.
 std::size_t action_start(std::string_view line);
-/// Whether an action's text ends with this line.
-bool ends_action(std::string_view line);
+/// Whether an action's text ends with this line. Its first may also end in a sign of SDL.
+bool ends_action(std::string_view line, bool is_first);
 
 /// The text with spaces in place of its `/' ... '/` comments, so that nothing moves. Throws
 /// ModelError if one is not closed.

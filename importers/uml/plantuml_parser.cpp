@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "importers/uml/label.h"
+#include "importers/uml/wording.h"
 #include "solver/expression/fault_list.h"
 #include "solver/expression/names.h"
 
@@ -14,7 +15,6 @@ namespace sojourn::uml {
 namespace {
 
 using Kind = Statechart::Vertex::Kind;
-constexpr std::size_t kNowhere = std::string_view::npos;
 constexpr std::size_t kLongestLine = 10'000;
 
 struct Stereotype {
@@ -119,7 +119,7 @@ ArrowForm take_arrow(Excerpt& line) {
   skip_shaft(line);
   const std::string_view shaft = start.text.substr(0, start.text.size() - line.text.size());
   const bool is_hidden = shaft.find("hidden") != kNowhere;
-  const bool forward = line.accept(">");
+  const bool forward = line.accept(">o ") || line.accept(">O ") || line.accept(">");
   if (has_shaft && is_hidden) return ArrowForm::Hidden;
   if (!has_shaft || forward == backward) {
     throw ModelError(start.where,
@@ -198,7 +198,7 @@ class Parser {
     state.mention.where = line.where;
     // Noted first, so that a fault in this line does not make its `}` a fault too.
     state.opens = (line.text.ends_with('{') || line.text.ends_with(" begin")) &&
-                  line.text.find(" : ") == kNowhere;
+                  line.text.find(" : ", find_outside(line.text, ":") - 1) == kNowhere;
     if (state.opens) {
       open_.push_back(line.where);
       line.text.remove_suffix(line.text.ends_with('{') ? 1 : std::string_view("begin").size());

@@ -43,6 +43,8 @@ class Repository {
   Element& add(Element* owner, std::string_view type, std::string_view role, std::string_view id,
                int line);
   void set_id(Element& element, std::string_view id);
+  /// A second id by which find() knows it.
+  void add_alias(Element& element, std::string_view id) { by_id_.emplace(id, &element); }
   /// Refuses, by doing nothing, to put an element inside itself.
   static void move(Element& element, Element& owner, std::string_view role);
 

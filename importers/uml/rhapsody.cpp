@@ -15,7 +15,6 @@
 namespace sojourn::uml {
 namespace {
 
-constexpr int kNone = Statechart::kNone;
 const Element kNothing;
 
 bool is_chart(const Element& element) {
@@ -60,7 +59,7 @@ std::vector<double> counted(std::string_view text) {
   return numbers;
 }
 
-Figure figure_of(const Element& shape, const Repository& repository) {
+Figure shape_figure(const Element& shape, const Repository& repository) {
   Figure figure;
   if (!shape.value("m_SourcePort").empty()) {
     const auto port = [&](std::string_view end, std::string_view at) {
@@ -101,7 +100,7 @@ class ChartReader {
     Drawing drawing;
     for (const Element* part : parts_of(chart_)) {
       if (part->type.starts_with("CGI")) {
-        drawing.emplace(part->value("m_pModelObject"), figure_of(*part, repository_));
+        drawing.emplace(part->value("m_pModelObject"), shape_figure(*part, repository_));
         if (part->type == "CGIAnnotation") read_note(*part, drawing);
       } else if (part->type == "IDefaultDrvdTrans" || !part->value("_itsTarget").empty() ||
                  part->type == "ITransition") {
@@ -149,7 +148,7 @@ class ChartReader {
     machine_.remarks.push_back({text, repository_.where(shape)});
     machine_.chart.comments.push_back({text, kNone, std::nullopt});
     machine_.comment_ids.push_back(shape.id);
-    drawing.emplace(shape.id, figure_of(shape, repository_));
+    drawing.emplace(shape.id, shape_figure(shape, repository_));
   }
 
   /// What lies in `element` makes one region of `state`, or one for each part of an And state.

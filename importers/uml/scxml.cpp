@@ -16,7 +16,6 @@
 namespace sojourn::uml {
 namespace {
 
-constexpr int kNone = Statechart::kNone;
 constexpr std::string_view kDone = "done.state.";
 
 bool is_state(const XmlElement& element) {
@@ -34,6 +33,12 @@ std::string summary(const XmlElement& statement) {
     for (const auto& [name, value] : part.attributes()) text += fmt::format(" {}", value);
   }
   return one_line(text);
+}
+
+std::vector<Action> read_assignment(const XmlElement& assign) {
+  const std::string value =
+      assign.has_attribute("expr") ? std::string(assign.attribute("expr")) : assign.text();
+  return read_code(fmt::format("{} = {}", assign.attribute("location"), value), assign.where());
 }
 
 class ScxmlReader {
@@ -179,10 +184,9 @@ class ScxmlReader {
       } else if (is_own && !event.empty()) {
         found = {{Action::Kind::Send, event, {}, {where}}};
       } else if (name == "assign") {
-        const std::string value = statement.has_attribute("expr")
-                                      ? std::string(statement.attribute("expr"))
-                                      : statement.text();
-        found = read_code(fmt::format("{} = {}", statement.attribute("location"), value), where);
+        found = read_assignment(statement);
+      } else if (name == "if" && read_conditional(statement, found)) {
+        // It only assigns.
       } else if (name == "script" && !statement.text().empty()) {
         found = read_code(statement.text(), where);
       } else if (name != "log" && name != "editorinfo" && name != "metadata") {
@@ -191,6 +195,53 @@ class ScxmlReader {
       std::ranges::move(found, std::back_inserter(actions));
     }
     return actions;
+  }
+
+  /// An `<if>` that only assigns becomes assignments with IF(). Its conditions must keep their
+  /// values until the last of those, so they may read only one assigned variable, assigned last.
+  static bool read_conditional(const XmlElement& statement, std::vector<Action>& actions) {
+    std::string conditions;
+    std::string untaken = "1";
+    std::string taken;
+    std::vector<std::pair<std::string, Action>> steps;
+    std::vector<XmlElement> parts = statement.children();
+    parts.insert(parts.begin(), statement);
+    for (const XmlElement& part : parts) {
+      if (part == statement || part.name() == "elseif" || part.name() == "else") {
+        const std::string condition =
+            part.name() == "else" ? "1" : condition_of(part.attribute("cond"));
+        constexpr std::size_t kLongestConditions = 2000;
+        if (!is_expression(condition) || conditions.size() > kLongestConditions) return false;
+        conditions += condition + " ";
+        taken = untaken == "1" ? condition : fmt::format("{} AND ({})", untaken, condition);
+        untaken = fmt::format("{}NOT ({})", untaken == "1" ? "" : untaken + " AND ", condition);
+      } else if (part.name() != "log") {
+        const std::vector<Action> read = read_assignment(part);
+        if (part.name() != "assign" || read.size() != 1 || read[0].kind != Action::Kind::Assign)
+          return false;
+        steps.emplace_back(taken, read[0]);
+      }
+    }
+    std::set<std::string> tested;
+    for (Lexer lexer(conditions, {}); lexer.peek().kind != Token::Kind::End;)
+      tested.insert(lexer.next().text);
+    std::optional<Action> last;
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+      const auto& [condition, step] = steps[i];
+      const bool is_tested = tested.contains(step.name);
+      const bool ends_branch = i + 1 == steps.size() || steps[i + 1].first != condition;
+      if (is_tested && (!ends_branch || (last && last->name != step.name))) return false;
+      Action action = step;
+      action.value.text = fmt::format("IF({}, {}, {})", condition, step.value.text,
+                                      is_tested && last ? last->value.text : spell_name(step.name));
+      if (is_tested) {
+        last = std::move(action);
+      } else {
+        actions.push_back(std::move(action));
+      }
+    }
+    if (last) actions.push_back(std::move(*last));
+    return true;
   }
 
   void read_behaviour(const XmlElement& element, int vertex) {

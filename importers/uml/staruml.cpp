@@ -38,9 +38,10 @@ std::string_view feature_of(std::string_view key) {
 
 /// Makes an element of each object. The parser does not tell lines, so they are found by following
 /// the braces in the text.
-class Loader : public Json::json_sax_t {
+class JsonLoader : public Json::json_sax_t {
  public:
-  Loader(std::string_view text, Repository& repository) : text_(text), repository_(repository) {}
+  JsonLoader(std::string_view text, Repository& repository)
+      : text_(text), repository_(repository) {}
 
   bool null() override { return true; }
   bool boolean(bool /*value*/) override { return true; }
@@ -137,7 +138,7 @@ std::optional<Statechart::Box> view_box(const Element& view) {
   return box_of({number("left"), number("top"), number("width"), number("height")});
 }
 
-void read_diagram(Element& diagram, Repository& repository) {
+void read_views(Element& diagram, Repository& repository) {
   Drawing& drawing = repository.drawings.emplace_back();
   for (Element* view : diagram.children) {
     Figure figure{view_box(*view), points_of(numbers_in(view->value("points")))};
@@ -172,7 +173,7 @@ void adapt(Element& element, Repository& repository) {
     element.owner->tags.emplace_back(element.name(),
                                      given.empty() ? element.value("number") : given);
   } else if (element.type == "StatechartDiagram" || element.type == "ActivityDiagram") {
-    read_diagram(element, repository);
+    read_views(element, repository);
   }
   if (!element.value("documentation").empty()) {
     element.tags.emplace_back("documentation", element.value("documentation"));
@@ -189,7 +190,7 @@ bool is_staruml(std::string_view text) {
 
 LoadedModel read_staruml(const Input& input) {
   Repository repository(input.file.string());
-  Loader loader(input.text, repository);
+  JsonLoader loader(input.text, repository);
   Json::sax_parse(input.text, &loader);
   for (Element& element : repository.elements) adapt(element, repository);
   repository.nests_by_drawing = true;

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
+#include "importers/uml/wording.h"
 #include "solver/expression/fault_list.h"
 
 namespace sojourn::uml {
 namespace {
 
-constexpr int kNone = Statechart::kNone;
 constexpr std::size_t kMostNamesakes = 200;
 
 }  // namespace

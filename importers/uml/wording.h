@@ -7,10 +7,13 @@
 #include <string_view>
 #include <vector>
 
-#include "solver/expression/diagnostic.h"
+#include "solver/model/statechart.h"
 
 // Small jobs on the free text of a diagram.
 namespace sojourn::uml {
+
+inline constexpr std::size_t kNowhere = std::string_view::npos;
+inline constexpr int kNone = Statechart::kNone;
 
 /// On one line, with single spaces and none at the ends.
 std::string one_line(std::string_view text);

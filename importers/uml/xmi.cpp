@@ -39,9 +39,9 @@ std::string_view reference_of(const XmlElement& element) {
 
 /// Turns either version of XMI into elements. In XMI 2 a tag is a feature and an attribute gives
 /// the type. In XMI 1 tags alternate: `UML:State`, then `UML:State.entry`, then a type again.
-class Loader {
+class XmiLoader {
  public:
-  explicit Loader(Repository& repository) : repository_(repository) {}
+  explicit XmiLoader(Repository& repository) : repository_(repository) {}
 
   void load(const XmlElement& root) {
     const XmlElement wrapped = root.name() == "uml" ? root.child("XMI") : root;
@@ -69,6 +69,7 @@ class Loader {
       if (name.find_first_of(":.") == std::string_view::npos)
         element.values.emplace_back(name, value);
     }
+    if (xml.has_attribute("xmi.uuid")) repository_.add_alias(element, xml.attribute("xmi.uuid"));
     return element;
   }
 
@@ -172,7 +173,7 @@ LoadedModel read_xmi(const Input& input) {
                      "this is only the layout of a diagram; open the .uml file beside it");
   }
   Repository repository(input.file.string());
-  Loader(repository).load(root);
+  XmiLoader(repository).load(root);
   adapt_dialect(root, repository);
   std::vector<Diagnostic> warnings;
   read_drawings(root, input, repository, warnings);

@@ -13,7 +13,6 @@ namespace sojourn::uml {
 namespace {
 
 using Box = Statechart::Box;
-constexpr std::size_t kNowhere = std::string_view::npos;
 
 /// `x, y, w, h` for a node, and `x, y; x, y;` for a line.
 Figure figure_of(std::string_view geometry) {
@@ -90,7 +89,8 @@ void read_pgml(const XmlElement& pgml, Repository& repository) {
       }
       figure.line = points_of(numbers);
     }
-    drawing.emplace(group.attribute("href"), std::move(figure));
+    if (const Element* subject = repository.find(group.attribute("href")))
+      drawing.emplace(subject->id, std::move(figure));
   }
 }
 

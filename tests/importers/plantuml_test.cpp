@@ -144,7 +144,7 @@ TEST(PlantUml, ReadsDelaysInSeconds) {
   EXPECT_EQ(labelled("after (2 * h)").after, Formula("2 * h"));
   EXPECT_EQ(labelled("after 5 s").after, Formula("5"));
   EXPECT_EQ(labelled("after 3 tries").trigger, "after 3 tries");
-  EXPECT_THAT(fault("A --> B : after(2 weeks)"), HasSubstr("d:1:19: expected a unit of time"));
+  EXPECT_THAT(fault("A --> B : after(2 moons)"), HasSubstr("d:1:19: expected a unit of time"));
 }
 
 TEST(PlantUml, TellsInternalTransitionsFromProse) {
@@ -154,16 +154,17 @@ TEST(PlantUml, TellsInternalTransitionsFromProse) {
   ASSERT_EQ(chart.transitions.size(), 1);
   EXPECT_TRUE(chart.transitions[0].is_internal);
   EXPECT_EQ(chart.count_arrows(), 0);
-  EXPECT_EQ(warnings.size(), 2);
+  EXPECT_EQ(chart.vertices[0].activity, "work");
+  ASSERT_EQ(warnings.size(), 1);
+  EXPECT_THAT(warnings[0].message, HasSubstr("`in/out` in `A` is read as a description"));
 }
 
 TEST(PlantUml, RefusesByNameWhatItCannotRead) {
-  EXPECT_THAT(fault("state f <<fork>>\nstate x <<exitpoint>>\n!include a\nA --> B : e [x\nclass "
-                    "C\n}\nstate P {"),
-              AllOf(HasSubstr("d:1:9: `f` is marked <<fork>>"),
-                    HasSubstr("d:2:9: `x` is marked <<exitpoint>>"), HasSubstr("d:3:1: `!include`"),
-                    HasSubstr("d:4:13: this guard is not closed"), HasSubstr("d:5:7"),
-                    HasSubstr("d:6:1"), HasSubstr("d:7:7: this state is not closed")));
+  EXPECT_THAT(
+      fault("state f <<fork>>\nstate x <<exitpoint>>\n!while a\nA --> B : e [x\nclass "
+            "C\n}\nstate P {"),
+      AllOf(HasSubstr("d:3:1: `!while`"), HasSubstr("d:4:13: this guard is not closed"),
+            HasSubstr("d:5:7"), HasSubstr("d:6:1"), HasSubstr("d:7:7: this state is not closed")));
   EXPECT_THAT(fault("@startuml\nA --> B"), HasSubstr("`@enduml` is missing"));
   EXPECT_THAT(fault("note left of A\nA --> B"), HasSubstr("`end note` is missing"));
   std::string deep;
