@@ -126,6 +126,9 @@ void refuse_net_in_timing(const Model& timing) {
 
 void add_chart(LoadedModel& timing, LoadedModel diagram) {
   refuse_net_in_timing(timing.model);
+  for (Diagnostic& warning : uml::overridden_timing(timing.model, diagram.model)) {
+    timing.problems.push_back(std::move(warning));
+  }
   uml::add_stated_timing(timing.model, diagram.model);
   timing.model.chart = std::move(diagram.model.chart);
   timing.machines = std::move(diagram.machines);

@@ -7,6 +7,7 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <vector>
 
 #include "solver/expression/diagnostic.h"
 
@@ -94,6 +95,36 @@ std::string to_utf8(std::string_view bytes, const char* encoding, const std::str
                                              encoding));
 }
 
+/// UTF-8 into which some Windows-1252 was pasted keeps its UTF-8. Text that is all Windows-1252
+/// hardly ever holds as many well-formed sequences as stray bytes.
+std::string unmarked_to_utf8(std::string_view bytes, const std::string& file) {
+  const std::string encoding = unmarked_encoding(bytes);
+  std::size_t sequences = 0;
+  std::vector<std::size_t> strays;
+  constexpr std::size_t kMostStrays = 1000;
+  for (std::size_t at = 0;
+       encoding == kWestern && at < bytes.size() && strays.size() <= kMostStrays;) {
+    const std::size_t length = utf8_length(bytes.substr(at));
+    if (length == 0) strays.push_back(at);
+    if (length > 1) ++sequences;
+    at += std::max<std::size_t>(length, 1);
+  }
+  if (strays.empty() || strays.size() > std::min(sequences, kMostStrays))
+    return to_utf8(bytes, encoding.c_str(), file);
+  std::string text;
+  std::size_t done = 0;
+  for (const std::size_t at : strays) {
+    text += bytes.substr(done, at - done);
+    try {
+      text += to_utf8(bytes.substr(at, 1), kWestern, file);
+    } catch (const ModelError&) {
+      return to_utf8(bytes, "UTF-8", file);  // It fails too, and with a line.
+    }
+    done = at + 1;
+  }
+  return text.append(bytes.substr(done));
+}
+
 std::string with_unix_lines(std::string_view text) {
   std::string result;
   result.reserve(text.size());
@@ -134,7 +165,7 @@ std::string decode_text(std::string_view bytes, const std::string& file) {
   const auto* marked = std::ranges::find_if(
       kMarked, [&](const Encoding& encoding) { return bytes.starts_with(encoding.mark); });
   std::string text = marked == kMarked.end()
-                         ? to_utf8(bytes, unmarked_encoding(bytes).c_str(), file)
+                         ? unmarked_to_utf8(bytes, file)
                          : to_utf8(bytes.substr(marked->mark.size()), marked->name, file);
   // Some programs pad a file with zeros, or end it with Ctrl-Z.
   const std::size_t last = text.find_last_not_of("\0\x1A"sv);

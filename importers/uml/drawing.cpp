@@ -21,6 +21,19 @@ double distance(const Point& point, const std::optional<Box>& box) {
                     std::max({box->y - point.y, 0.0, point.y - box->y - box->height}));
 }
 
+/// Where the line from an end inside a box to the next point leaves the box.
+Point on_border(const Point& end, const Point& next, const std::optional<Box>& box) {
+  if (!box || distance(end, box) > 0 || distance(next, box) == 0) return end;
+  double share = 1;
+  const auto cross = [&](double from, double to, double low, double high) {
+    if (to < low || to > high)
+      share = std::min(share, (std::clamp(to, low, high) - from) / (to - from));
+  };
+  cross(end.x, next.x, box->x, box->x + box->width);
+  cross(end.y, next.y, box->y, box->y + box->height);
+  return {std::lerp(end.x, next.x, share), std::lerp(end.y, next.y, share)};
+}
+
 void route(Statechart::Transition& transition, const Figure& figure, const Statechart& chart) {
   transition.label_centre = figure.label;
   std::vector<Point> line = figure.line;
@@ -31,8 +44,8 @@ void route(Statechart::Transition& transition, const Figure& figure, const State
         distance(line.front(), source) + distance(line.back(), target)) {
       std::ranges::reverse(line);
     }
-    transition.start = line.front();
-    transition.end = line.back();
+    transition.start = on_border(line.front(), line[1], source);
+    transition.end = on_border(line.back(), line[line.size() - 2], target);
     line = {line.begin() + 1, line.end() - 1};
   }
   line.erase(std::unique(line.begin(), line.end()), line.end());

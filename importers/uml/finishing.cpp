@@ -125,6 +125,7 @@ Model read_notes(Machine& machine) {
 Model attributes_in_use(Machine& machine) {
   Names read;
   Names assigned;
+  Names counters;
   bool has_code = false;
   const auto scan = [&](const Formula& formula) {
     if (!is_expression(formula.text)) return;
@@ -136,7 +137,12 @@ Model attributes_in_use(Machine& machine) {
     for (const Action& action : actions) {
       if (action.kind == Action::Kind::Assign) assigned.insert(action.name);
       has_code = has_code || action.kind == Action::Kind::Opaque;
-      scan(action.value);
+      // A counter that nothing reads would only make the states endless.
+      const std::string own = spell_name(action.name);
+      const std::string& value = action.value.text;
+      const bool counts = value.starts_with(own + " + ") || value.starts_with(own + " - ");
+      scan(counts ? Formula(value.substr(own.size() + 3)) : action.value);
+      if (action.kind == Action::Kind::Assign && counts) counters.insert(action.name);
     }
   };
   Names states;
@@ -161,7 +167,7 @@ Model attributes_in_use(Machine& machine) {
     const std::optional<double> value = parse_decimal(attribute.value.text);
     const bool is_assigned = assigned.contains(attribute.name);
     if (!value || states.contains(attribute.name) ||
-        !(is_assigned || read.contains(attribute.name))) {
+        !(read.contains(attribute.name) || (is_assigned && !counters.contains(attribute.name)))) {
       continue;
     }
     const SourceLocation& where = attribute.origin.where;
@@ -218,6 +224,25 @@ void add_stated_timing(Model& timing, const Model& stated) {
     binding.origin.statement = -1;
     if (!defined.contains(binding.element)) timing.bindings.push_back(std::move(binding));
   }
+}
+
+std::vector<Diagnostic> overridden_timing(const Model& timing, const Model& stated) {
+  std::vector<Diagnostic> warnings;
+  const auto compare = [&](const auto& own, const auto& theirs) {
+    std::map<std::string_view, std::string_view> values;
+    for (const auto& item : theirs) values.emplace(item.name, item.value.text);
+    for (const auto& item : own) {
+      const auto other = values.find(item.name);
+      if (other == values.end() || other->second == item.value.text) continue;
+      warn(warnings, item.origin.where,
+           fmt::format("`{}` is {} here, which overrides {} in the diagram", item.name,
+                       item.value.text, other->second));
+    }
+  };
+  compare(timing.parameters, stated.parameters);
+  compare(timing.variables, stated.variables);
+  compare(timing.events, stated.events);
+  return warnings;
 }
 
 void erase_drawing(Statechart& chart) {

@@ -175,6 +175,9 @@ void MachineReader::read_contents(const Element& container, int state, std::stri
       }
     } else if (kind == VertexKind::EntryPoint || kind == VertexKind::ExitPoint) {
       points.push_back(child);
+    } else if (kind == VertexKind::Initial && !ends_.contains(child)) {
+      warn(machine_.warnings, repository_.where(*child),
+           "an initial state that no transition leaves is left out");
     } else if (is_vertex(*child) || (is_machine(*child) && ends_.contains(child))) {
       read_vertex(*child, state, region, depth + 1);
     }

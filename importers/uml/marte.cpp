@@ -121,7 +121,9 @@ MarteReader::Quantity MarteReader::quantity(std::string_view text) const {
     if (!tuple || !tuple->name.empty()) break;
     text = {};
     for (const auto& [key, value] : fields_of(tuple->inside)) {
-      const bool is_unit = !text.empty() && (unit_scale(value) || frequency_scale(value));
+      // `min` is a unit first, and a statistic after one.
+      const bool is_unit =
+          !text.empty() && found.unit.empty() && (unit_scale(value) || frequency_scale(value));
       if (key == "unit" || (key.empty() && is_unit)) {
         found.unit = value;
       } else if (key == "statQ" || (key.empty() && is_statistic(value))) {

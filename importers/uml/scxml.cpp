@@ -41,6 +41,23 @@ std::vector<Action> read_assignment(const XmlElement& assign) {
   return read_code(fmt::format("{} = {}", assign.attribute("location"), value), assign.where());
 }
 
+/// Qt Creator gives a position within the parent, then a box around that position. Its
+/// `scenegeometry` is often out of date.
+std::optional<Statechart::Box> editor_box(const XmlElement& state) {
+  const auto geometry = [](const XmlElement& element) {
+    return numbers_in(element.child("editorinfo").attribute("geometry"));
+  };
+  std::vector<double> box = geometry(state);
+  if (box.size() != 6) return std::nullopt;
+  box.erase(box.begin(), box.begin() + 2);
+  for (XmlElement around = state; around; around = around.parent()) {
+    const std::vector<double> position = geometry(around);
+    for (std::size_t axis = 0; axis < 2 && position.size() == 6; ++axis)
+      box[axis] += position[axis];
+  }
+  return box_of(box);
+}
+
 class ScxmlReader {
  public:
   explicit ScxmlReader(const XmlElement& root) : root_(root), timers_(root, machine_) {}
@@ -73,7 +90,7 @@ class ScxmlReader {
  private:
   void read_children(const XmlElement& parent, int state) {
     std::vector<XmlElement> children = parent.children();
-    std::ranges::stable_partition(children, is_state);
+    std::stable_partition(children.begin(), children.end(), is_state);
     for (const XmlElement& child : children) {
       const bool is_history = child.name() == "history";
       if (child.name() == "include") {
@@ -97,11 +114,8 @@ class ScxmlReader {
       vertices_.emplace(child.identity(), vertex);
       if (child.has_attribute("src"))
         machine_.refuse(std::string(id), "a state whose inside is in another file", child.where());
-      // Qt Creator: the position, then the box on the page.
-      const std::vector<double> numbers =
-          numbers_in(child.child("editorinfo").attribute("scenegeometry"));
-      if (numbers.size() == 6 && !id.empty())
-        drawing_[std::string(id)].box = box_of({numbers.begin() + 2, numbers.end()});
+      if (const auto box = editor_box(child); box && !id.empty())
+        drawing_[std::string(id)].box = box;
       if (is_concurrent && !is_history) machine_.add_initial(region, vertex, child.where());
       read_children(child, vertex);
     }
@@ -162,10 +176,7 @@ class ScxmlReader {
     if (target == kNone) return;
     machine_.add_initial(region, target, (drawn ? drawn : element).where());
     machine_.chart.transitions.back().effect = actions_of(drawn);
-    const std::vector<double> numbers =
-        numbers_in(element.child("initial").child("editorinfo").attribute("scenegeometry"));
-    if (numbers.size() == 6)
-      machine_.chart.vertices.back().box = box_of({numbers.begin() + 2, numbers.end()});
+    machine_.chart.vertices.back().box = editor_box(element.child("initial"));
   }
 
   std::vector<Action> actions_of(const XmlElement& block) {

@@ -89,6 +89,7 @@ TEST(Xml, TheDeclaredEncodingCountsUnlessTheTextIsUtf8) {
   EXPECT_EQ(name("windows-1251", "\xC4\xE0"), "Да");
   EXPECT_EQ(name("windows-1252", "é"), "é");
   EXPECT_EQ(name("UTF-8", "\xE9"), "é");
+  EXPECT_EQ(name("UTF-8", "für \xE9"), "für é");
 }
 
 TEST(Xml, EntitiesAreNeverExpanded) {

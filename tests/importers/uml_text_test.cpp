@@ -26,7 +26,7 @@ TEST(Labels, GiveTimesInSeconds) {
   EXPECT_EQ(arrow_labelled("after(uniform(1, 3) min)"), " GEN uniform((1) * 60, (3) * 60)");
   EXPECT_EQ(arrow_labelled("after(exponential(4) h)"), " EXP (4) / (1 * 3600)");
   EXPECT_THAT(summary::warnings(read_model("[*] --> A\nA --> A : after(5)", "d")),
-              HasSubstr("d:2:17: the delay `5` has no unit, and is taken as seconds"));
+              HasSubstr("d:2:17: warning: the delay `5` has no unit, and is taken as seconds"));
 }
 
 TEST(Labels, TimesInProseDoNotShareAClockBetweenRegions) {
@@ -191,8 +191,10 @@ end note
   EXPECT_EQ(alone.model.events[0].value.text, "K * 2");
   EXPECT_EQ(alone.model.events[1].origin.where.line, 8);
   EXPECT_THAT(summary::warnings(alone),
-              HasSubstr("d.puml:9: the note `DET broken (;` is not read"));
-  const Model timed = load_model(diagram, {folder.add("t", "DET down 7;"), ""}).model;
+              HasSubstr("d.puml:9: warning: the note `DET broken (;` is not read"));
+  const LoadedModel loaded = load_model(diagram, {folder.add("t", "DET down 7;"), ""});
+  EXPECT_THAT(summary::warnings(loaded), HasSubstr("`down` is 7 here, which overrides 1"));
+  const Model& timed = loaded.model;
   ASSERT_EQ(timed.events.size(), 2);
   EXPECT_EQ(timed.events[0].timing, Timing::Deterministic);
   EXPECT_EQ(timed.events[1].name, "up");
@@ -215,7 +217,7 @@ TEST(Machines, VariantsStayApartUnlessAskedFor) {
 }
 
 TEST(Scxml, DescriptorsTargetsAndConditionals) {
-  const LoadedModel loaded = read_model(R"(<scxml xmlns="http://www.w3.org/2005/07/scxml">
+  const LoadedModel loaded = read_model(R"x(<scxml xmlns="http://www.w3.org/2005/07/scxml">
   <datamodel><data id="n" expr="0"/><data id="K" expr="5"/><data id="unused" expr="1"/></datamodel>
   <state id="A">
     <transition event="error.disk" target="L R"/>
@@ -229,8 +231,10 @@ TEST(Scxml, DescriptorsTargetsAndConditionals) {
     <state id="R"><final id="G"/></state>
     <transition event="done.state.P" target="A"/>
   </parallel>
-</scxml>)", "d");
-  const std::string effect = " [A] / lost = IF(NOT (n < K) AND (1), 1, lost); n = IF(n < K, n + 1, n)";
+</scxml>)x",
+                                        "d");
+  const std::string effect =
+      " [A] / lost = IF(NOT (n < K) AND (1), 1, lost); n = IF(n < K, n + 1, n)";
   EXPECT_THAT(summary::arrows(loaded),
               IsSupersetOf(std::vector<std::string>{"A > fork error.disk", "fork > P.R",
                                                     "A : error" + effect, "A : error.disk" + effect,
@@ -242,6 +246,15 @@ TEST(Scxml, DescriptorsTargetsAndConditionals) {
   EXPECT_THAT(summary::unsupported(loaded), ElementsAre(HasSubstr("target Nowhere")));
   EXPECT_EQ(loaded.model.chart->count_states(), 6);
   EXPECT_EQ(loaded.model.chart->count_arrows(), 4);
+}
+
+TEST(Scxml, BoxesLieRelativeToTheirParents) {
+  const LoadedModel loaded = read_model(R"(<scxml xmlns:qt="urn:qt">
+  <state id="A"><qt:editorinfo geometry="100;50;-60;-50;300;200"/>
+    <state id="B"><qt:editorinfo geometry="40;30;-20;-10;80;40" scenegeometry="0;0;0;0;80;40"/></state>
+  </state></scxml>)",
+                                        "d");
+  EXPECT_EQ(summary::vertex(loaded, "B").box, (Statechart::Box{120, 70, 80, 40}));
 }
 
 TEST(Scxml, OneEventMayHaveADelayForEachState) {
