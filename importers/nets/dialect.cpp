@@ -272,8 +272,22 @@ class ForeignParser {
 
 }  // namespace
 
+std::string with_plain_spaces(std::string_view text) {
+  std::string plain;
+  plain.reserve(text.size());
+  for (const char c : text) {
+    if (c == '\xA0' && plain.ends_with('\xC2')) {
+      plain.back() = ' ';
+    } else {
+      plain += c;
+    }
+  }
+  return plain;
+}
+
 Syntax parse_foreign(const Formula& text, Dialect dialect) {
-  return ForeignParser(text, dialect).whole();
+  const Formula plain(with_plain_spaces(text.text), text.where);
+  return ForeignParser(plain, dialect).whole();
 }
 
 }  // namespace sojourn::nets

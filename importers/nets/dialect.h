@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
+#include <string_view>
 
 #include "solver/expression/syntax.h"
 
@@ -14,6 +16,9 @@ enum class Dialect : std::uint8_t {
   Pipe,      ///< `#(P)`, `#(P, Default)`, `cap(P)`; multiplicities are rounded down.
   Oris,      ///< A bare name gives a place's tokens.
 };
+
+/// With a plain space for each no-break space, as text copied from a web page has them.
+std::string with_plain_spaces(std::string_view text);
 
 /// Parses a whole expression, and throws ModelError. In the tree, names are the file's own, and:
 /// - `#P` is a call of "#" on the name, and `cap(P)` likewise;

@@ -21,7 +21,7 @@ using Value = Draft::Value;
 /// One line, without white space at either end.
 std::string tidy(std::string_view name) {
   std::string line;
-  for (const char c : name) {
+  for (const char c : with_plain_spaces(name)) {
     const bool is_blank = static_cast<unsigned char>(c) <= ' ' || c == 0x7F;
     if (!is_blank || (!line.empty() && line.back() != ' ')) line += is_blank ? ' ' : c;
   }
@@ -72,6 +72,9 @@ class Finisher {
     draft_.faults.throw_if_any();
     add_measures();
     drop_if_equal(model_.events, &Event::priority, true);
+    for (Event& event : model_.events) {
+      if (event.priority.text == "1") event.priority = {};
+    }
     drop_if_equal(model_.events, &Event::tie_rank, false);
     drop_if_equal(model_.events, &Event::tie_weight, false);
     limit_endless_servers(model_, [&](const Syntax& syntax) { return translator_.varies(syntax); });

@@ -74,6 +74,8 @@ struct Draft {
 
   Dialect dialect = Dialect::GreatSpn;
   double pixels_per_unit = 1;
+  /// Whether the file tells how transitions are turned, and from which end the bends are listed.
+  bool has_directions = true;
   std::vector<Place> places;
   std::vector<Transition> transitions;
   std::vector<Arc> arcs;

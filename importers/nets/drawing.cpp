@@ -104,16 +104,46 @@ double usual_spacing(const std::vector<Point>& centres) {
   return nearest[nearest.size() / 4];
 }
 
+std::map<std::string_view, Point> centres_of(const Model& net) {
+  std::map<std::string_view, Point> centres;
+  for (const Place& place : net.places) {
+    if (place.placement) centres.emplace(place.name, place.placement->centre);
+  }
+  for (const Event& event : net.events) {
+    if (event.placement) centres.emplace(event.name, event.placement->centre);
+  }
+  return centres;
+}
+
+/// Lists the bends in the order that makes the arc shorter, and turns each bar across its arcs.
+void guess_directions(Model& net) {
+  const std::map<std::string_view, Point> centres = centres_of(net);
+  const auto distance = [](Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y); };
+  std::map<std::string_view, double> steepness;
+  for (Arc& arc : net.arcs) {
+    if (!centres.contains(arc.from) || !centres.contains(arc.to)) continue;
+    const Point from = centres.at(arc.from);
+    const Point to = centres.at(arc.to);
+    std::vector<Point>& bends = arc.bends;
+    if (!bends.empty() && distance(from, bends.back()) + distance(bends.front(), to) <
+                              distance(from, bends.front()) + distance(bends.back(), to)) {
+      std::ranges::reverse(bends);
+    }
+    const auto slope = [&](Point a, Point b) {
+      return (std::abs(a.y - b.y) - std::abs(a.x - b.x)) / std::max(distance(a, b), 1.0);
+    };
+    steepness[arc.from] += slope(from, bends.empty() ? to : bends.front());
+    steepness[arc.to] += slope(to, bends.empty() ? from : bends.back());
+  }
+  for (Event& event : net.events) {
+    if (event.placement && steepness[event.name] > 0) event.placement->rotation = 90;
+  }
+}
+
 class LabelPlacer {
  public:
   LabelPlacer(const Model& net, const std::vector<Figure>& figures) : figures_(figures) {
-    std::map<std::string_view, Point> centres;
-    for (const Place& place : net.places) {
-      if (place.placement) centres.emplace(place.name, place.placement->centre);
-    }
-    for (const Event& event : net.events) {
-      if (event.placement) centres.emplace(event.name, event.placement->centre);
-    }
+    const std::map<std::string_view, Point> centres = centres_of(net);
     for (const Arc& arc : net.arcs) {
       if (!centres.contains(arc.from) || !centres.contains(arc.to)) continue;
       Point last = centres.at(arc.from);
@@ -242,7 +272,11 @@ void draw(const Draft& draft, Model& net) {
         std::isfinite(transition.rotation) ? std::fmod(transition.rotation, 180) : 0;
     net.events[i].placement =
         Placement{scaled(*transition.centre), std::fmod(std::round(turn) + 180, 180), {}};
-    figures.push_back(figure_of(net.events[i], transition.label));
+  }
+  if (!draft.has_directions) guess_directions(net);
+  for (std::size_t i = 0; i < net.events.size(); ++i) {
+    if (net.events[i].placement)
+      figures.push_back(figure_of(net.events[i], draft.transitions[i].label));
   }
   LabelPlacer(net, figures).run();
 }

@@ -85,11 +85,7 @@ class OrisReader {
       segments_.push_back(entity);
       leaving_.emplace(entity.attribute("from"), entity);
     } else if (kind == "note") {
-      const Point centre = point_of(entity).value_or(Point{});
-      draft_.notes.push_back({entity.text(),
-                              {centre.x - entity.number("width").value_or(0) / 2,
-                               centre.y - entity.number("height").value_or(0) / 2},
-                              {}});
+      draft_.notes.push_back({entity.text(), point_of(entity).value_or(Point{}), {}});
     } else if (kind == "resource") {
       draft_.refuse(entity.where(), "the net", "preemptive resources");
     } else if (kind != "note-connector") {

@@ -39,6 +39,7 @@ class PnmlReader {
       return std::move(draft_);
     }
     is_pipe_ = net_.child("transition").child("timed") || net_.child("arc").child("arcpath");
+    draft_.has_directions = is_pipe_;
     read_page(net_);
     for (Draft::Arc& arc : draft_.arcs) {
       arc.from = resolved(arc.from, arc.where);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "importers/nets/dialect.h"
 #include "importers/text/xml.h"
 
 namespace sojourn::nets {
@@ -15,7 +16,11 @@ constexpr std::string_view kBlanks = " \t\r\n";
 }  // namespace
 
 Records::Records(std::string_view text, std::string file, std::string_view comment)
-    : rest_(text), file_(std::move(file)), comment_(comment), line_(0) {
+    : text_(with_plain_spaces(text)),
+      rest_(text_),
+      file_(std::move(file)),
+      comment_(comment),
+      line_(0) {
   take(0);
   ++line_;
 }

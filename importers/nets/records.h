@@ -12,8 +12,11 @@ namespace sojourn::nets {
 /// Reads a text format word by word. What is missing or faulty throws a ModelError with its line.
 class Records {
  public:
-  /// The text must outlive this. `comment` starts a line that is skipped; "" for none.
+  /// `comment` starts a line that is skipped; "" for none.
   Records(std::string_view text, std::string file, std::string_view comment = {});
+  Records(const Records&) = delete;
+  Records& operator=(const Records&) = delete;
+  ~Records() = default;
 
   [[nodiscard]] bool at_end() const { return rest_.empty(); }
   /// Of the next word.
@@ -39,6 +42,7 @@ class Records {
  private:
   std::string_view take(std::size_t bytes);
 
+  std::string text_;
   std::string_view rest_;  ///< Starts at a word.
   std::string file_;
   std::string_view comment_;

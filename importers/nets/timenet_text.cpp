@@ -29,6 +29,7 @@ class TextReader {
   explicit TextReader(const Input& input) : in_(input.text, input.file.string(), kComment) {
     draft_.dialect = Dialect::TimeNet;
     draft_.pixels_per_unit = kPixelsPerUnit;
+    draft_.has_directions = false;
   }
 
   Draft read() && {
@@ -109,8 +110,8 @@ class TextReader {
     }
     const Formula priority = in_.formula("a priority");
     if (transition.kind == Weight) transition.priority = priority;
-    transition.rotation = in_.integer("an orientation") % 2 == 0 ? 0 : 90;
-    for (const char* unused : {"a phase", "a group", "the group's weight"}) in_.number(unused);
+    for (const char* unused : {"an orientation", "a phase", "a group", "the group's weight"})
+      in_.number(unused);
     transition.centre = in_.point();
     in_.rest_of_line();
     for (const char* side : {"INPARC", "OUTPARC", "INHARC"}) read_arcs(name, side);
@@ -179,7 +180,8 @@ class TextReader {
 }  // namespace
 
 bool is_timenet_text(std::string_view text) {
-  return Records(text, {}, kComment).peek() == "NET_TYPE:";
+  constexpr std::size_t kLongestComment = 1U << 16U;
+  return Records(text.substr(0, kLongestComment), {}, kComment).peek() == "NET_TYPE:";
 }
 
 LoadedModel read_timenet_text(const Input& input) {

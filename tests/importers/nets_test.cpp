@@ -172,6 +172,7 @@ TEST(ForeignNets, TimeNetText) {
                 "IMM swap 1 GUARD Down == 3;", "MEASURE Working P{Up >= 1};"});
   EXPECT_THAT(refusal("shop.TN", "DET_DELAY mend", "FUNCTION swap"),
               HasSubstr("`<MD>` is missing"));
+  EXPECT_EQ(sample("shop.TN", "PLACE Up 3", "PLACE\u00A0Up\u00A03").model, sample("shop.TN").model);
   EXPECT_THAT(refusal("shop.TN", "PLACE Down", "-- "), HasSubstr("announces"));
 }
 
