@@ -106,6 +106,23 @@ std::vector<int> components(const Statechart& chart) {
   return leader;
 }
 
+/// `Outer.Inner` cannot tell apart states of one name in one state. All of them are numbered, so
+/// that the bare name never means just the first.
+void number_namesakes(Machine& machine) {
+  Statechart& chart = machine.chart;
+  std::map<std::pair<int, std::string>, std::vector<Statechart::Vertex*>> namesakes;
+  for (Statechart::Vertex& vertex : chart.vertices) {
+    const bool is_state = vertex.kind == VertexKind::State || vertex.kind == VertexKind::Final;
+    if (!is_state || vertex.name.empty() || chart.kind != Statechart::Kind::State) continue;
+    namesakes[{chart.regions[vertex.region].owner, vertex.name}].push_back(&vertex);
+  }
+  for (const auto& [key, states] : namesakes) {
+    for (std::size_t i = 0; states.size() > 1 && i < states.size(); ++i) {
+      states[i]->name = fmt::format("{} ({})", key.second, i + 1);
+    }
+  }
+}
+
 }  // namespace
 
 std::optional<Box> box_of(const std::vector<double>& numbers) {
@@ -235,6 +252,7 @@ void tidy_regions(Machine& machine) {
   }
   chart.regions = std::move(kept);
   for (Statechart::Vertex& vertex : chart.vertices) vertex.region = renumbered[vertex.region];
+  number_namesakes(machine);
 }
 
 }  // namespace sojourn::uml

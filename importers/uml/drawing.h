@@ -37,7 +37,8 @@ void apply_drawing(Machine& machine, const Drawing& drawing);
 void nest_by_drawing(Machine& machine, const std::map<int, int>& regions);
 
 /// Makes concurrent regions of unconnected parts of one region that each have an initial vertex,
-/// since some tools have no other way to say so. Drops empty regions. Call it last.
+/// since some tools have no other way to say so. Drops empty regions, and numbers states that have
+/// the same name and parent. Call it last.
 void tidy_regions(Machine& machine);
 
 }  // namespace sojourn::uml

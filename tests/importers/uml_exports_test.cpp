@@ -85,6 +85,13 @@ TEST(Xmi, SubmachinesCannotRecurOrMultiplyWithoutEnd) {
               HasSubstr("more than 200000 parts"));
 }
 
+TEST(Xmi, NamesakesWithOneParentAreNumbered) {
+  EXPECT_THAT(summary::arrows(xmi_of(R"(<packagedElement t='StateMachine'><region>
+<subvertex t='State' i='a' name='Idle'/><subvertex t='State' i='b' name='Idle'/>
+<transition source='a' target='b'/></region></packagedElement>)")),
+              ElementsAre("Idle (1) > Idle (2)"));
+}
+
 LoadedModel annotated_activity(const std::string& stereotypes) {
   return read_model(xmi_of(R"(
 <packagedElement t='Node' i='cpu' name='CPU'/>
