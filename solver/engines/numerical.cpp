@@ -96,6 +96,7 @@ class Judge {
 
 Solution solve_numerically(const Problem& problem, const NumericalMethods& methods) {
   const TangibleGraph& graph = problem.graph();
+  const ThreadLimit limit(problem.options.threads);
   const Rewards rewards(graph, problem.system, problem.measures, problem.options.keep_states,
                         problem.control);
   const Deadline deadline(problem.options.time_limit);

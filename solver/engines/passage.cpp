@@ -91,10 +91,9 @@ PassageTime mean_passage_time(const TangibleGraph& graph, const Vector& conditio
   const double rate = resting_rate(graph);
   const TangibleGraph renewed = renewed_graph(graph, condition, rate);
   if (renewed.size() == 1) return {};
-  Reward resting{Vector(renewed.size(), 0), {}, false};
-  Reward busy{Vector(renewed.size(), 1), {}, false};
-  std::swap(resting.per_time[0], busy.per_time[0]);
-  const Rewards rewards(renewed, {std::move(resting), std::move(busy)});
+  std::vector<Vector> resting_and_busy{Vector(renewed.size(), 0), Vector(renewed.size(), 1)};
+  std::swap(resting_and_busy[0][0], resting_and_busy[1][0]);
+  const Rewards rewards(renewed, std::exchange(resting_and_busy, {}));
   const auto excess = [&](const Evidence& evidence) {
     const auto [time, error] = passage_time(evidence, rate);
     return error == 0 ? 0 : static_cast<double>(error / (tolerance * time));

@@ -10,53 +10,25 @@
 namespace sojourn {
 namespace {
 
-/// Kahan's compensated sum.
-class ExactSum {
- public:
-  void add(Wide amount) {
-    const Wide corrected = amount - excess_;
-    const Wide next = total_ + corrected;
-    excess_ = (next - total_) - corrected;
-    total_ = next;
-  }
-  [[nodiscard]] Wide total() const { return total_; }
+constexpr std::size_t kSliceLength = 1U << 15U;
 
- private:
-  Wide total_ = 0;
-  Wide excess_ = 0;
-};
-
-Reward throughput_reward(const TangibleGraph& graph, EventId event) {
-  Vector per_label;
-  per_label.reserve(graph.labels.size());
-  for (const ArcLabel& label : graph.labels) {
-    const std::vector<ImmediateCount>& counts = graph.immediate_counts[label.immediates];
-    const auto count = std::ranges::find(counts, event, &ImmediateCount::event);
-    per_label.push_back((label.event == event ? 1 : 0) + (count != counts.end() ? count->mean : 0));
-  }
-  Reward reward{Vector(graph.size()), {}, false};
-  for (std::size_t state = 0; state < graph.size(); ++state) {
-    // Once for each event, since its branches' probabilities sum to 1 only up to rounding.
-    const ArcLabel* last = nullptr;
-    for (const GraphArc& arc : graph.arcs_of(state)) {
-      const ArcLabel& label = graph.labels[arc.label];
-      if (last == nullptr || last->event != label.event)
-        reward.per_time[state] += label.rate * per_label[arc.label];
-      last = &label;
-    }
-  }
-  for (std::size_t i = 0; i < per_label.size(); ++i) {
-    if (graph.labels[i].rate > 0) per_label[i] = 0;
-  }
-  if (sum(per_label) > 0) reward.per_firing = std::move(per_label);
-  return reward;
+double shaken(double amount, std::size_t index, double share) {
+  return amount * (1 + share * (static_cast<double>(hash_step(1, index) & 2U) - 1));
 }
 
-/// Moves each entry up or down by the given share, at random but always alike.
-Vector shaken(Vector x, double relative) {
-  for (std::size_t i = 0; i < x.size(); ++i)
-    x[i] *= (hash_step(1, i) & 1U) != 0 ? 1 + relative : 1 - relative;
-  return x;
+void evaluate_from(std::size_t first, std::span<double> values, const PackedStates& states,
+                   const System& system, const Term& term) {
+  const std::vector<std::uint32_t> slots = term.reward.slots_read();
+  std::vector<std::int32_t> state(states.slots());
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    for (const std::uint32_t slot : slots) state[slot] = states.value(first + i, slot);
+    values[i] = term.reward(state);
+    if (!std::isfinite(values[i])) {
+      throw ModelError(term.where,
+                       fmt::format("this is not a finite number in the state {}; guard it with IF",
+                                   system.describe(states.state(first + i))));
+    }
+  }
 }
 
 }  // namespace
@@ -64,46 +36,93 @@ Vector shaken(Vector x, double relative) {
 Vector evaluate_in_states(const TangibleGraph& graph, const System& system, const Term& term,
                           const Control& control) {
   Vector values(graph.size());
-  std::vector<std::int32_t> state(graph.states->slots());
-  for (std::size_t id = 0; id < values.size(); ++id) {
-    if (id % 65536 == 0) control.poll();
-    graph.states->unpack(id, state);
-    values[id] = term.reward(state);
-    if (!std::isfinite(values[id])) {
-      throw ModelError(term.where,
-                       fmt::format("this is not a finite number in the state {}; guard it with IF",
-                                   system.describe(state)));
-    }
-  }
+  Slices::of_length(graph.size(), kSliceLength)
+      .run([&](std::size_t, std::size_t begin, std::size_t end) {
+        control.poll();
+        evaluate_from(begin, std::span(values).subspan(begin, end - begin), *graph.states, system,
+                      term);
+      });
   return values;
 }
 
 Rewards::Rewards(const TangibleGraph& graph, const System& system, const Measures& measures,
                  bool with_states, const Control& control)
-    : graph_(&graph), with_states_(with_states) {
+    : graph_(&graph),
+      slices_(Slices::of_length(graph.size(), kSliceLength)),
+      with_states_(with_states) {
   for (const Term& term : measures.terms()) {
     if (term.kind == Term::Kind::Throughput) {
-      rewards_.push_back(throughput_reward(graph, measures.event_of(rewards_.size())));
+      add_throughput(measures.event_of(rewards_.size()), control);
     } else if (term.kind == Term::Kind::Passage) {
       rewards_.emplace_back();
     } else {
-      rewards_.push_back({evaluate_in_states(graph, system, term, control),
-                          {},
-                          term.kind == Term::Kind::Accumulated});
+      const auto fill = [&](std::size_t first, std::span<double> values) {
+        evaluate_from(first, values, *graph.states, system, term);
+      };
+      add(fill, control).accumulates = term.kind == Term::Kind::Accumulated;
     }
   }
   find_largest();
 }
 
-Rewards::Rewards(const TangibleGraph& graph, std::vector<Reward> rewards)
-    : graph_(&graph), rewards_(std::move(rewards)) {
+Rewards::Rewards(const TangibleGraph& graph, const std::vector<Vector>& per_time)
+    : graph_(&graph), slices_(Slices::of_length(graph.size(), kSliceLength)) {
+  for (const Vector& all : per_time) {
+    add([&](std::size_t first,
+            std::span<double> values) { std::copy_n(&all[first], values.size(), values.begin()); },
+        {});
+  }
   find_largest();
+}
+
+Rewards::Reward& Rewards::add(const Fill& fill, const Control& control) {
+  Reward& reward = rewards_.emplace_back();
+  reward.per_time.resize(slices_.count(), StateValues({}));
+  slices_.run([&](std::size_t slice, std::size_t begin, std::size_t end) {
+    control.poll();
+    Vector values(end - begin);
+    fill(begin, values);
+    reward.per_time[slice] = StateValues(values);
+  });
+  return reward;
+}
+
+void Rewards::add_throughput(EventId event, const Control& control) {
+  const TangibleGraph& graph = *graph_;
+  Vector per_firing;
+  Vector per_time;
+  for (const ArcLabel& label : graph.labels) {
+    const std::vector<ImmediateCount>& counts = graph.immediate_counts[label.immediates];
+    const auto count = std::ranges::find(counts, event, &ImmediateCount::event);
+    const double times = (label.event == event ? 1 : 0) + (count != counts.end() ? count->mean : 0);
+    per_time.push_back(label.rate * times);
+    per_firing.push_back(label.rate > 0 ? 0 : times);
+  }
+  const auto fill = [&](std::size_t first, std::span<double> values) {
+    graph.arcs.with_words([&](const auto arcs) {
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        // Once for each event, since its branches' probabilities sum to 1 only up to rounding.
+        auto last = static_cast<EventId>(graph.events.size());
+        double total = 0;
+        for (std::size_t k = graph.first_arc[first + i], end = graph.first_arc[first + i + 1];
+             k < end; ++k) {
+          const std::uint32_t label = arcs[k].label;
+          if (std::exchange(last, graph.labels[label].event) != graph.labels[label].event)
+            total += per_time[label];
+        }
+        values[i] = total;
+      }
+    });
+  };
+  Reward& reward = add(fill, control);
+  if (sum(per_firing) > 0) reward.per_firing = std::move(per_firing);
 }
 
 void Rewards::find_largest() {
   for (const Reward& reward : rewards_) {
     double& most = largest_.emplace_back(0);
-    for (const double amount : reward.per_time) most = std::max(most, std::abs(amount));
+    for (const StateValues& values : reward.per_time)
+      most = std::max(most, values.largest_magnitude());
     for (const double amount : reward.per_firing) most = std::max(most, amount);
   }
   largest_.resize(size(), 1);
@@ -118,46 +137,52 @@ bool Rewards::any_per_firing() const {
                              [](const Reward& reward) { return !reward.per_firing.empty(); });
 }
 
-TermValues Rewards::rates(const Occupation& occupation) const {
-  return rates(occupation, nullptr);
+TermValues Rewards::rates(OccupationView occupation) const {
+  return rates(occupation, nullptr, 0);
 }
 
-TermValues Rewards::rates(const Occupation& occupation, TermValues* magnitude) const {
-  ExactSum duration;
-  for (const double time : occupation.time) duration.add(time);
+TermValues Rewards::rates(OccupationView occupation, TermValues* magnitude, double shake) const {
+  // For each slice, the terms and then the duration.
+  const std::size_t width = rewards_.size() + 1;
+  std::vector<ExactSum> sums(slices_.count() * width);
+  slices_.run([&](std::size_t slice, std::size_t begin, std::size_t end) {
+    std::span<const double> time = occupation.time.subspan(begin, end - begin);
+    Vector moved(shake != 0 ? time.size() : 0);
+    for (std::size_t i = 0; i < moved.size(); ++i) moved[i] = shaken(time[i], begin + i, shake);
+    if (shake != 0) time = moved;
+    for (std::size_t term = 0; term < rewards_.size(); ++term) {
+      if (!rewards_[term].per_time.empty())
+        rewards_[term].per_time[slice].weigh(time, sums[slice * width + term]);
+    }
+    add_exactly(time, sums[slice * width + rewards_.size()]);
+  });
+  for (std::size_t i = width; i < sums.size(); ++i) sums[i % width].add(sums[i]);
+  const Wide duration = sums[rewards_.size()].total();
+
   TermValues values(size());
   for (std::size_t term = rewards_.size(); term < size(); ++term) {
-    values[term] = occupation.time[term - rewards_.size()] / duration.total();
+    const std::size_t state = term - rewards_.size();
+    values[term] = shaken(occupation.time[state], state, shake) / duration;
     if (magnitude != nullptr) (*magnitude)[term] = std::abs(values[term]);
   }
   for (std::size_t term = 0; term < rewards_.size(); ++term) {
-    const Reward& reward = rewards_[term];
-    ExactSum earned;
-    double gross = 0;
-    const auto earn = [&](double amount, double times) {
-      if (amount == 0) return;
-      earned.add(Wide{amount} * times);
-      gross += std::abs(amount * times);
-    };
-    for (std::size_t state = 0; state < reward.per_time.size(); ++state)
-      earn(reward.per_time[state], occupation.time[state]);
-    if (!reward.per_firing.empty()) {
-      for (std::size_t arc = 0; arc < occupation.firings.size(); ++arc) {
-        earn(reward.per_firing[graph_->arcs[arc].label], occupation.firings[arc]);
-      }
+    const Vector& per_firing = rewards_[term].per_firing;
+    for (std::size_t arc = 0; !per_firing.empty() && arc < occupation.firings.size(); ++arc) {
+      if (const double amount = per_firing[graph_->arcs[arc].label]; amount != 0)
+        sums[term].add(Wide{amount} * shaken(occupation.firings[arc], arc, -shake));
     }
-    values[term] = earned.total() / duration.total();
-    if (magnitude != nullptr) (*magnitude)[term] = gross / duration.total();
+    values[term] = sums[term].total() / duration;
+    if (magnitude != nullptr) (*magnitude)[term] = sums[term].gross() / duration;
   }
   return values;
 }
 
-Evidence Rewards::observe(const Occupation& occupation, double relative, double lost,
+Evidence Rewards::observe(OccupationView occupation, double relative, double lost,
                           const Occupation* possible) const {
   TermValues reach(size(), 1);
-  if (possible != nullptr) static_cast<void>(rates(*possible, &reach));
+  if (possible != nullptr) static_cast<void>(rates(*possible, &reach, 0));
   Evidence evidence(size());
-  evidence.value = rates(occupation, &evidence.bound);
+  evidence.value = rates(occupation, &evidence.bound, 0);
   for (std::size_t term = 0; term < size(); ++term) {
     evidence.bound[term] = 2 * std::numeric_limits<Wide>::epsilon() * evidence.bound[term] +
                            (reach[term] > 0 ? lost * largest_[term] : 0);
@@ -165,9 +190,7 @@ Evidence Rewards::observe(const Occupation& occupation, double relative, double 
   evidence.relative = relative;
   // The relative error alone would miss a measure that is a small difference of large ones.
   constexpr double kVisible = 1e-9;
-  evidence.add_rival(
-      rates({shaken(occupation.time, kVisible), shaken(occupation.firings, -kVisible)}),
-      relative / kVisible);
+  evidence.add_rival(rates(occupation, nullptr, kVisible), relative / kVisible);
   return evidence;
 }
 

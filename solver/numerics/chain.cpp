@@ -1,11 +1,22 @@
 #include "solver/numerics/chain.h"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 #include "solver/numerics/lanes.h"
 
 namespace sojourn {
+namespace {
+
+[[gnu::always_inline]] inline double total_of(std::array<double, 2 * kLanes> part) {
+  for (std::size_t half = kLanes; half > 0; half /= 2) {
+    for (std::size_t lane = 0; lane < half; ++lane) part[lane] += part[lane + half];
+  }
+  return part[0];
+}
+
+}  // namespace
 
 SparseRows SparseRows::transposed(std::size_t columns) const {
   SparseRows result;
@@ -45,6 +56,33 @@ UniformizedChain::UniformizedChain(const Chain& chain, double uniform_rate)
 
 double sum(std::span<const double> x) {
   return static_cast<double>(std::accumulate(x.begin(), x.end(), 0.0L));
+}
+
+SOJOURN_VECTORISED double dot(std::span<const double> x, std::span<const double> y) {
+  std::array<double, 2 * kLanes> part{};
+  std::size_t i = 0;
+  for (; i + part.size() <= x.size(); i += part.size()) {
+    for (std::size_t lane = 0; lane < part.size(); ++lane) part[lane] += x[i + lane] * y[i + lane];
+  }
+  for (; i < x.size(); ++i) part[0] += x[i] * y[i];
+  return total_of(part);
+}
+
+SOJOURN_VECTORISED double quick_sum(std::span<const double> x) {
+  constexpr std::size_t kStretch = 512;
+  long double total = 0;
+  while (!x.empty()) {
+    std::array<double, 2 * kLanes> part{};
+    const std::size_t size = std::min(x.size(), kStretch);
+    std::size_t i = 0;
+    for (; i + part.size() <= size; i += part.size()) {
+      for (std::size_t lane = 0; lane < part.size(); ++lane) part[lane] += x[i + lane];
+    }
+    for (; i < size; ++i) part[0] += x[i];
+    total += total_of(part);
+    x = x.subspan(size);
+  }
+  return static_cast<double>(total);
 }
 
 Vector row_sums(std::span<const double> x, std::size_t width) {

@@ -68,6 +68,9 @@ struct UniformizedChain {
 
 /// Summed in extended precision.
 double sum(std::span<const double> x);
+/// Several times faster, and good to a few roundings.
+double quick_sum(std::span<const double> x);
+double dot(std::span<const double> x, std::span<const double> y);
 /// The sum of each run of `width` entries.
 Vector row_sums(std::span<const double> x, std::size_t width);
 void scale(std::span<double> x, double factor);

@@ -3,25 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "solver/expression/diagnostic.h"
-#include "solver/numerics/lanes.h"
 #include "solver/statespace/memory.h"
 
 namespace sojourn {
 namespace {
-
-SOJOURN_VECTORISED double dot(std::span<const double> x, std::span<const double> y) {
-  std::array<double, 2 * kLanes> part{};
-  std::size_t i = 0;
-  for (; i + part.size() <= x.size(); i += part.size()) {
-    for (std::size_t lane = 0; lane < part.size(); ++lane) part[lane] += x[i + lane] * y[i + lane];
-  }
-  for (; i < x.size(); ++i) part[0] += x[i] * y[i];
-  return sum(part);
-}
 
 std::size_t affordable_restart(std::size_t size, std::size_t wanted) {
   constexpr std::size_t kShortest = 6;

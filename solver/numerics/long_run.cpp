@@ -76,25 +76,32 @@ LongRun::LongRun(Chain chain, std::span<const double> initial, double direct_bud
   parts_.emplace_back(std::move(restarted), direct_budget, control);
 }
 
-bool LongRun::is_trusted() const {
-  return std::ranges::all_of(parts_, &Stationary::is_trusted);
-}
-
 bool LongRun::is_exact() const {
   return std::ranges::all_of(parts_, &Stationary::is_exact);
 }
 
-bool LongRun::improve() {
-  bool improved = false;
-  for (Stationary& part : parts_) improved = part.improve() || improved;
-  return improved;
+std::string LongRun::method() const {
+  const auto iterated = std::ranges::find(parts_, false, &Stationary::is_exact);
+  return iterated != parts_.end() ? iterated->method() : Stationary::kElimination;
 }
 
-Vector LongRun::class_weights(Solution solution) const {
+std::optional<double> LongRun::advance(std::optional<double> (Stationary::*round)()) {
+  std::optional<double> least;
+  bool has_stalled = false;
+  for (Stationary& part : parts_) {
+    if (part.is_exact()) continue;
+    const std::optional<double> gain = (part.*round)();
+    if (gain) least = std::min(*gain, least.value_or(*gain));
+    has_stalled |= !gain && round == &Stationary::improve;
+  }
+  return has_stalled ? std::nullopt : least;
+}
+
+Vector LongRun::class_weights() const {
   if (classes_.size() == 1) return {1};
   Vector weights = initial_in_class_;
   if (absorption_.rows() == 0) return weights;
-  const Vector& x = (parts_.back().*solution)();
+  const std::span<const double> x = parts_.back().distribution();
   Vector flows(classes_.size());
   for (std::size_t state = 0; state < x.size(); ++state) {
     absorption_.for_row(state,
@@ -104,14 +111,16 @@ Vector LongRun::class_weights(Solution solution) const {
   return weights;
 }
 
-Vector LongRun::assemble(Solution solution) const {
-  const Vector weights = class_weights(solution);
+Vector LongRun::distribution() const {
+  const Vector weights = class_weights();
   const Vector single{1};
   Vector result(size_);
   auto part = parts_.begin();
   for (std::size_t c = 0; c < classes_.size(); ++c) {
-    const Vector& x = classes_[c].size() == 1 ? single : ((*part++).*solution)();
-    for (std::size_t i = 0; i < x.size(); ++i) result[classes_[c][i]] = weights[c] * x[i];
+    const std::span<const double> x =
+        classes_[c].size() == 1 ? std::span(single) : (part++)->distribution();
+    const double factor = weights[c] / sum(x);
+    for (std::size_t i = 0; i < x.size(); ++i) result[classes_[c][i]] = factor * x[i];
   }
   return result;
 }

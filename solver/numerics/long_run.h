@@ -18,21 +18,19 @@ class LongRun {
   LongRun(Chain chain, std::span<const double> initial, double direct_budget,
           const Control& control);
 
-  [[nodiscard]] Vector distribution() const { return assemble(&Stationary::distribution); }
-  /// As in Stationary.
-  [[nodiscard]] Vector rival() const { return assemble(&Stationary::rival); }
-  [[nodiscard]] bool is_trusted() const;
+  [[nodiscard]] Vector distribution() const;
+  // As in Stationary; a gain is that of the slowest part.
   [[nodiscard]] bool is_exact() const;
-  bool improve();
+  [[nodiscard]] std::string method() const;
+  std::optional<double> improve() { return advance(&Stationary::improve); }
+  std::optional<double> audit() { return advance(&Stationary::audit); }
 
   /// The states of each closed class that the start can reach.
   [[nodiscard]] const std::vector<std::vector<std::uint32_t>>& classes() const { return classes_; }
 
  private:
-  using Solution = const Vector& (Stationary::*)() const;
-
-  [[nodiscard]] Vector class_weights(Solution solution) const;
-  [[nodiscard]] Vector assemble(Solution solution) const;
+  std::optional<double> advance(std::optional<double> (Stationary::*round)());
+  [[nodiscard]] Vector class_weights() const;
 
   std::size_t size_;
   std::vector<std::vector<std::uint32_t>> classes_;

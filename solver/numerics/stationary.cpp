@@ -1,127 +1,104 @@
 #include "solver/numerics/stationary.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <cmath>
 
-#include "solver/numerics/gmres.h"
-#include "solver/numerics/multilevel.h"
+#include "solver/numerics/aggregation/aggregation.h"
+#include "solver/numerics/elimination.h"
+#include "solver/numerics/gmres_refinement.h"
+#include "solver/statespace/memory.h"
 
 namespace sojourn {
-namespace {
 
-constexpr double kLeastProbability = 1e-200;
-constexpr double kRoundReduction = 1e-3;
+struct Stationary::Iteration {
+  Iteration(Inflows inflows, std::span<const double> start, const Control& control)
+      : aggregation(std::move(inflows), start, control) {}
 
-}  // namespace
+  Aggregation aggregation;
+  bool has_abyss = false;
+  std::optional<Chain> chain;  ///< Once Aggregation has stalled.
+  std::optional<GmresRefinement> refinement;
+  bool has_stalled = false;
+};
 
 double default_direct_budget(std::size_t arcs) {
-  return std::max(3e8, 200.0 * static_cast<double>(arcs));
+  return std::max(1e8, 200.0 * static_cast<double>(arcs));
 }
 
 Stationary::Stationary(Chain chain, double direct_budget, const Control& control)
-    : chain_(std::move(chain)), control_(&control) {
-  if (eliminate(chain_.size() == 1 ? 1 : direct_budget)) return;
-  outflow_ = chain_.outflow();
-  x_.assign(chain_.size(), 1);
-  smooth(10);
-  rival_ = x_;
+    : control_(&control) {
+  if (eliminate(chain, chain.size() == 1 ? 1 : direct_budget)) return;
+  Inflows inflows = Inflows::of(std::exchange(chain, {}), control);
+  iteration_ = std::make_unique<Iteration>(std::move(inflows), Vector(), control);
 }
 
-bool Stationary::eliminate(double budget) {
-  const std::optional<EliminationPlan> plan = plan_elimination(chain_.rates, budget);
+Stationary::Stationary(Inflows chain, std::span<const double> start, const Control& control)
+    : control_(&control),
+      iteration_(std::make_unique<Iteration>(std::move(chain), start, control)) {}
+
+Stationary::Stationary(Stationary&& other) noexcept = default;
+Stationary& Stationary::operator=(Stationary&& other) noexcept = default;
+Stationary::~Stationary() = default;
+
+std::span<const double> Stationary::distribution() const {
+  if (!iteration_) return exact_;
+  const std::optional<GmresRefinement>& refinement = iteration_->refinement;
+  return refinement ? std::span(refinement->distribution())
+                    : iteration_->aggregation.distribution();
+}
+
+std::string Stationary::method() const {
+  if (!iteration_) return kElimination;
+  if (iteration_->refinement) return "GMRES with multilevel aggregation";
+  return iteration_->aggregation.has_cycled()
+             ? "multilevel aggregation, accelerated"
+             : "Gauss-Seidel, accelerated, with a multilevel check";
+}
+
+bool Stationary::eliminate(const Chain& chain, double budget) {
+  const std::optional<EliminationPlan> plan = plan_elimination(chain.rates, budget);
   if (!plan) return false;
-  x_ = stationary_by_elimination(chain_, *plan, *control_);
-  chain_ = {};
+  exact_ = stationary_by_elimination(chain, *plan, *control_);
+  iteration_.reset();
   return true;
 }
 
-// Gauss-Seidel in the form that pushes each state's inflow onwards, which needs no transpose.
-void Stationary::smooth(int sweeps) {
-  Vector inflow(x_.size());
-  for (int sweep = -1; sweep < sweeps; ++sweep) {
-    control_->poll();
-    for (std::size_t state = 0; state < x_.size(); ++state) {
-      // Damped, because plain Gauss-Seidel can cycle.
-      if (sweep >= 0) x_[state] = 0.1 * x_[state] + 0.9 * inflow[state] / outflow_[state];
-      inflow[state] = 0;
-      chain_.rates.for_row(state, [&](std::uint32_t to, double rate) {
-        if (sweep >= 0 || to < state) inflow[to] += x_[state] * rate;
-      });
-    }
+std::optional<double> Stationary::improve() {
+  if (!iteration_ || iteration_->has_stalled) return std::nullopt;
+  Iteration& iteration = *iteration_;
+  if (!iteration.has_abyss) {
+    const std::optional<double> gain =
+        iteration.refinement ? iteration.refinement->improve() : iteration.aggregation.improve();
+    if (gain) return gain;
   }
-  scale(x_, 1 / sum(x_));
-  for (double& entry : x_) entry = std::max(entry, kLeastProbability);
+  if (fall_back()) return 0;
+  iteration.has_stalled = true;
+  return std::nullopt;
 }
 
-// Each flow leaves and arrives as the same number, so rounding creates no probability: in a stiff
-// chain, a leak of 1e-16 of the fast flows would outweigh the slow ones.
-Vector Stationary::residual() const {
-  std::vector<long double> balance(x_.size());
-  for (std::size_t state = 0; state < x_.size(); ++state) {
-    long double out = 0;
-    chain_.rates.for_row(state, [&](std::uint32_t to, double rate) {
-      const double flow = x_[state] * rate;
-      balance[to] += flow;
-      out += flow;
-    });
-    balance[state] -= out;
-  }
-  Vector result(balance.begin(), balance.end());
-  Vector flow = x_;
-  for (std::size_t state = 0; state < x_.size(); ++state) flow[state] *= outflow_[state];
-  add_scaled(result, -sum(result) / sum(flow), flow);
-  return result;
-}
-
-double Stationary::correct() {
-  const std::size_t size = x_.size();
-  Multilevel multilevel(
-      chain_, x_, std::max(1e5, 0.5 * static_cast<double>(chain_.rates.entries())), *control_);
-  // Once the bulk is right, equations are weighed by their own flows, to reach small probabilities.
-  Vector weight(size, 1);
-  if (change_ < 1e-5) {
-    for (std::size_t i = 0; i < size; ++i)
-      weight[i] = (x_[i] + change_ * change_ + 1e-30) * outflow_[i];
-  }
-  Vector work(size);
-  const LinearMap matrix = [&](std::span<const double> y, std::span<double> out) {
-    for (std::size_t i = 0; i < size; ++i) out[i] = y[i] * outflow_[i];
-    for (std::size_t i = 0; i < size; ++i) {
-      chain_.rates.for_row(i, [&](std::uint32_t to, double rate) { out[to] -= y[i] * rate; });
-    }
-    for (std::size_t i = 0; i < size; ++i) out[i] /= weight[i];
-  };
-  const LinearMap preconditioner = [&](std::span<const double> r, std::span<double> y) {
-    for (std::size_t i = 0; i < size; ++i) work[i] = r[i] * weight[i];
-    multilevel.solve(work, y);
-    add_scaled(y, -sum(y), x_);
-  };
-  Vector rhs = residual();
-  for (std::size_t i = 0; i < size; ++i) rhs[i] /= weight[i];
-  // While the guess is poor, so is the preconditioner: better to renew both soon.
-  const std::size_t steps = change_ > 0.01 ? 12 + 12 * static_cast<std::size_t>(setbacks_) : 90;
-  const GmresResult result = gmres(matrix, preconditioner, rhs, {kRoundReduction, steps, 30});
-  for (std::size_t i = 0; i < size; ++i) x_[i] = std::max(x_[i] + result.solution[i], 1e-3 * x_[i]);
-  return result.reduction;
-}
-
-bool Stationary::improve() {
-  constexpr int kMostSetbacks = 8;
-  constexpr int kMostRounds = 60;
-  constexpr double kLastResortBudget = 2e11;
-  if (is_exact() || setbacks_ > kMostSetbacks) return false;
-  control_->report({fmt::format("Solving {} equations: round {}", x_.size(), ++rounds_), {}});
-  rival_ = x_;
-  is_trusted_ = correct() <= 10 * kRoundReduction;
-  smooth(2);
-  double change = 0;
-  for (std::size_t i = 0; i < x_.size(); ++i) change += std::abs(x_[i] - rival_[i]);
-  if (!(change < 0.5 * change_) || rounds_ > kMostRounds) ++setbacks_;
-  change_ = change;
-  if (setbacks_ > kMostSetbacks) eliminate(kLastResortBudget);
+bool Stationary::fall_back() {
+  constexpr double kSecondBudget = 5e9;
+  constexpr double kLastBudget = 2e11;
+  constexpr double kBytesPerArc = 56;
+  constexpr double kBytesPerState = 200;
+  Iteration& iteration = *iteration_;
+  if (iteration.chain) return eliminate(*iteration.chain, kLastBudget);
+  const Inflows& inflows = iteration.aggregation.chain();
+  if (!fits_in_memory(kBytesPerArc * static_cast<double>(inflows.arcs()) +
+                      kBytesPerState * static_cast<double>(inflows.size())))
+    return false;
+  const Chain& chain = iteration.chain.emplace(inflows.chain());
+  // No iteration in doubles can weigh the two sides of an abyss.
+  if (iteration.has_abyss || iteration.aggregation.has_abyss())
+    return eliminate(chain, kLastBudget);
+  if (!eliminate(chain, kSecondBudget)) iteration.refinement.emplace(chain, *control_);
   return true;
+}
+
+std::optional<double> Stationary::audit() {
+  if (!iteration_ || iteration_->refinement) return std::nullopt;
+  if (const std::optional<double> gain = iteration_->aggregation.audit()) return gain;
+  iteration_->has_abyss = iteration_->aggregation.has_abyss();
+  return iteration_->has_abyss ? std::optional(0.0) : std::nullopt;
 }
 
 }  // namespace sojourn

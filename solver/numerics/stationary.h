@@ -1,48 +1,57 @@
 #pragma once
 
+#include <memory>
+#include <optional>
+#include <string>
+
 #include "solver/numerics/chain.h"
 #include "solver/statespace/control.h"
 
 namespace sojourn {
 
+struct Inflows;
+
 /// The stationary distribution of an irreducible chain: at once by elimination where that is cheap,
-/// else in rounds of iterative refinement.
+/// else in rounds. These are Aggregation's. If it stalls, a dearer elimination is tried, then
+/// GmresRefinement, then an elimination at almost any cost.
 ///
-/// A round computes the residual of the balance equations in extended precision, and solves for
-/// the correction by GMRES with a multilevel preconditioner. A round that cuts the residual by a
-/// large factor removes nearly all of the error, so its correction is a generous estimate of what
-/// is left. Any other round proves nothing, and when rounds stall, elimination takes over.
+/// Each round has a gain, the factor by which it cut the residual; 0 if it proves nothing. Over
+/// rounds whose gains multiply to kConvincingGain, nearly all of the error has gone, so what they
+/// changed is a generous estimate of what is left, once audit() has no more to add.
 class Stationary {
  public:
+  static constexpr double kConvincingGain = 25;
+  static constexpr const char* kElimination = "GTH elimination";
+
   /// `direct_budget` is the number of multiplications up to which elimination is the first choice.
   Stationary(Chain chain, double direct_budget, const Control& control);
+  /// Begins with iteration, from a guess unless that is empty.
+  Stationary(Inflows chain, std::span<const double> start, const Control& control);
+  Stationary(Stationary&& other) noexcept;
+  Stationary& operator=(Stationary&& other) noexcept;
+  ~Stationary();
 
-  [[nodiscard]] const Vector& distribution() const { return x_; }
-  /// A second distribution, whose difference from the first estimates the error.
-  [[nodiscard]] const Vector& rival() const { return is_exact() ? x_ : rival_; }
-  /// Whether rival() means anything yet.
-  [[nodiscard]] bool is_trusted() const { return is_exact() || is_trusted_; }
+  /// Its total may be only near 1.
+  [[nodiscard]] std::span<const double> distribution() const;
   /// Whether only rounding errors are left.
-  [[nodiscard]] bool is_exact() const { return chain_.size() == 0; }
+  [[nodiscard]] bool is_exact() const { return !iteration_; }
+  [[nodiscard]] std::string method() const;
 
-  /// Does one more round; false if nothing more can be gained.
-  bool improve();
+  /// Does one more round, and gives its gain; none if nothing more can be gained.
+  std::optional<double> improve();
+  /// Looks for errors that the rounds may be blind to. If it changes or doubts anything, it counts
+  /// as a round.
+  std::optional<double> audit();
 
  private:
-  bool eliminate(double budget);
-  void smooth(int sweeps);
-  [[nodiscard]] Vector residual() const;
-  double correct();
+  struct Iteration;
 
-  Chain chain_;
+  bool eliminate(const Chain& chain, double budget);
+  bool fall_back();
+
   const Control* control_;
-  Vector outflow_;
-  Vector x_;
-  Vector rival_;
-  double change_ = 1;
-  int rounds_ = 0;
-  int setbacks_ = 0;
-  bool is_trusted_ = false;
+  Vector exact_;
+  std::unique_ptr<Iteration> iteration_;
 };
 
 /// The budget at which elimination takes about as long as iteration, or a moment.

@@ -150,7 +150,8 @@ const Expander::Entry& Expander::learn(Memo& memo, std::uint64_t key, std::size_
   const StateTable::Key state = table_.states().packed(id);
   for (std::size_t arc = first_arc; arc < arcs_; ++arc) {
     steps_.push_back(result.labels[arc]);
-    for (std::size_t w = 0; w < words_; ++w) steps_.push_back(state[w] ^ result.keys[arc * words_ + w]);
+    for (std::size_t w = 0; w < words_; ++w)
+      steps_.push_back(state[w] ^ result.keys[arc * words_ + w]);
   }
   entry.last = static_cast<std::uint32_t>(steps_.size());
   remembered_ += 1 + (arcs_ - first_arc) * words_ / 8;
@@ -175,8 +176,11 @@ double Expander::ask(std::size_t id, EventId event) {
   ledger_.open(enabled_, event);
   system_.fire(state_, event, outcomes_);
   const Settled& settled = remover_.settle(outcomes_, ledger_);
-  ArcLabel label{event, 0, settled.immediates.empty() ? 0 : count_index_(settled.immediates),
-                 has_clock ? 0 : enabling->value, 1,
+  ArcLabel label{event,
+                 0,
+                 settled.immediates.empty() ? 0 : count_index_(settled.immediates),
+                 has_clock ? 0 : enabling->value,
+                 1,
                  has_clock ? system_.tie_weight(state_, event) : 1};
   make_room(settled.states.size());
   for (std::size_t i = 0; i < settled.states.size(); ++i) {
@@ -205,7 +209,9 @@ void Expander::look_up() {
   constexpr std::size_t kAhead = 24;
   const std::size_t arcs = result.arcs();
   const auto run = [&](auto words) {
-    const auto key_of = [&](std::size_t arc) { return StateTable::Key(&result.keys[arc * words], words); };
+    const auto key_of = [&](std::size_t arc) {
+      return StateTable::Key(&result.keys[arc * words], words);
+    };
     result.absent.resize(arcs);
     std::size_t absent = 0;
     for (std::size_t arc = 0; arc < arcs + kAhead; ++arc) {

@@ -76,14 +76,19 @@ class Explorer {
     const std::size_t waiting = table_.size() - first;
     const std::size_t run = 1 + kArcsPerRun * first / (graph_.arcs.size() + first + 1);
     const std::size_t parts = waiting < 2 * kFewestStatesShared
-                                  ? 1 : std::min(waiting / kFewestStatesShared, thread_count());
+                                  ? 1
+                                  : std::min(waiting / kFewestStatesShared, thread_count());
     const std::size_t batch = std::min(waiting, parts * run);
     while (workers_.size() < parts) {
-      workers_.push_back({std::make_unique<Expander>(system_, table_, footprints_, max_states_, control_), {}, {}});
+      workers_.push_back(
+          {std::make_unique<Expander>(system_, table_, footprints_, max_states_, control_),
+           {},
+           {}});
     }
     const auto work = [&](std::size_t part) {
       write_arcs(workers_[part]);
-      workers_[part].expander->expand(first + batch * part / parts, first + batch * (part + 1) / parts);
+      workers_[part].expander->expand(first + batch * part / parts,
+                                      first + batch * (part + 1) / parts);
     };
     parts == 1 ? work(0) : in_parallel(parts, work);
     for (std::size_t part = 0; part < parts; ++part) {
@@ -104,22 +109,26 @@ class Explorer {
     Expansion& result = worker.expander->result;
     const std::size_t words = table_.states().words();
     for (std::size_t i = 0; i < result.absent.size(); ++i) {
-      if (i + kAhead < result.absent.size()) table_.prefetch(result.hashes[result.absent[i + kAhead]]);
+      if (i + kAhead < result.absent.size())
+        table_.prefetch(result.hashes[result.absent[i + kAhead]]);
       const std::size_t arc = result.absent[i];
       result.targets[arc] = table_.intern({&result.keys[arc * words], words}, result.hashes[arc]);
     }
     const TangibleGraph& own = worker.expander->tables;
     while (worker.label.size() < own.labels.size()) {
       ArcLabel label = own.labels[worker.label.size()];
-      if (label.immediates != 0) label.immediates = count_index_(own.immediate_counts[label.immediates]);
+      if (label.immediates != 0)
+        label.immediates = count_index_(own.immediate_counts[label.immediates]);
       if (label.clocks != 0) label.clocks = change_index_(own.clock_changes[label.clocks]);
       worker.label.push_back(label_index_(label));
     }
     const std::size_t first = graph_.arcs.size();
-    graph_.arcs.make_room(first + result.arcs(),
-                          {static_cast<StateId>(table_.size() - 1),
-                           static_cast<std::uint32_t>(std::max<std::size_t>(graph_.labels.size(), 1) - 1)});
-    for (const std::uint32_t end : result.ends) graph_.first_arc.push_back(static_cast<std::uint32_t>(first + end));
+    graph_.arcs.make_room(
+        first + result.arcs(),
+        {static_cast<StateId>(table_.size() - 1),
+         static_cast<std::uint32_t>(std::max<std::size_t>(graph_.labels.size(), 1) - 1)});
+    for (const std::uint32_t end : result.ends)
+      graph_.first_arc.push_back(static_cast<std::uint32_t>(first + end));
     worker.first_arc = first;
     if (result.most_clocks > graph_.concurrent_clocks) note_clocks(result);
   }
@@ -147,8 +156,9 @@ class Explorer {
   void watch_memory() {
     control_.report({fmt::format("Exploring: {} states", table_.size()), {}});
     const std::size_t bytes_per_label = (2 + workers_.size()) * 3 * sizeof(ArcLabel);
-    const auto used = static_cast<double>(table_.bytes() + graph_.arcs.bytes() + graph_.first_arc.bytes() +
-                                          graph_.labels.size() * bytes_per_label);
+    const auto used =
+        static_cast<double>(table_.bytes() + graph_.arcs.bytes() + graph_.first_arc.bytes() +
+                            graph_.labels.size() * bytes_per_label);
     // A graph that leaves less than this could not be solved either.
     if (used / 2 > available_memory()) {
       stop(fmt::format("the first {} states take {}, and memory would not hold many more",

@@ -50,7 +50,11 @@ bool retime(TangibleGraph& graph, const System& system, const Control& control) 
 std::shared_ptr<const TangibleGraph> GraphCache::graph(const System& system,
                                                        const ExploreOptions& options,
                                                        const Control& control) {
-  Shape shape{system.scope().model(), system.scope().structural_parameters(), system.variant(), {}, options};
+  Shape shape{system.scope().model(),
+              system.scope().structural_parameters(),
+              system.variant(),
+              {},
+              options};
   shape.options.threads = 0;
   for (const EventId event : system.clocked_events()) {
     const Program& delay = system.events()[event].value;

@@ -19,7 +19,8 @@ void PackedStates::lay_out() {
   words_ = 0;
   for (std::size_t first = 0, last = 0; first < fields_.size(); first = last, ++words_) {
     std::size_t spare = kWordBits;
-    for (; last < fields_.size() && fields_[last].bits <= spare; ++last) spare -= fields_[last].bits;
+    for (; last < fields_.size() && fields_[last].bits <= spare; ++last)
+      spare -= fields_[last].bits;
     std::size_t shift = 0;
     for (std::size_t i = first; i < last; ++i) {
       Field& field = fields_[i];
@@ -37,13 +38,7 @@ void PackedStates::lay_out() {
 }
 
 void PackedStates::unpack(std::size_t id, std::span<std::int32_t> state) const {
-  const std::uint64_t* words = data_.data() + id * words_;
-  for (std::size_t i = 0; i < fields_.size(); ++i) {
-    const Field& field = fields_[i];
-    const auto stored =
-        static_cast<std::uint32_t>((words[field.word] >> field.shift) & field.mask());
-    state[i] = static_cast<std::int32_t>(stored - field.bias);
-  }
+  for (std::size_t slot = 0; slot < fields_.size(); ++slot) state[slot] = value(id, slot);
 }
 
 std::vector<std::int32_t> PackedStates::state(std::size_t id) const {
@@ -82,7 +77,8 @@ void PackedStates::widen_for(StateView state) {
   for (std::size_t i = 0; i < slots(); ++i) {
     const auto extent = static_cast<std::uint32_t>(std::max({most[i], ~least[i], 1}));
     wider.fields_[i].bias = least[i] < 0 ? 1 : 0;
-    wider.fields_[i].bits = static_cast<std::uint8_t>(std::bit_width(extent) + (least[i] < 0 ? 1 : 0));
+    wider.fields_[i].bits =
+        static_cast<std::uint8_t>(std::bit_width(extent) + (least[i] < 0 ? 1 : 0));
   }
   wider.lay_out();
   if (!fits_in_memory(static_cast<double>(size() * wider.words_ * sizeof(std::uint64_t))))

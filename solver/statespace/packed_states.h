@@ -30,6 +30,11 @@ class PackedStates {
   [[nodiscard]] std::size_t words() const { return words_; }
   [[nodiscard]] const Field& field(std::size_t slot) const { return fields_[slot]; }
 
+  [[nodiscard]] std::int32_t value(std::size_t id, std::size_t slot) const {
+    const Field& field = fields_[slot];
+    const std::uint64_t stored = (data_[id * words_ + field.word] >> field.shift) & field.mask();
+    return static_cast<std::int32_t>(static_cast<std::uint32_t>(stored) - field.bias);
+  }
   void unpack(std::size_t id, std::span<std::int32_t> state) const;
   [[nodiscard]] std::vector<std::int32_t> state(std::size_t id) const;
   [[nodiscard]] std::span<const std::uint64_t> packed(std::size_t id) const {

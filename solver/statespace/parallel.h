@@ -37,7 +37,8 @@ class Slices {
   [[nodiscard]] std::size_t begin(std::size_t slice) const { return size_ * slice / count_; }
 
   /// Calls `work` for each, in parallel.
-  void run(const std::function<void(std::size_t slice, std::size_t begin, std::size_t end)>& work) const;
+  void run(
+      const std::function<void(std::size_t slice, std::size_t begin, std::size_t end)>& work) const;
 
  private:
   Slices(std::size_t size, std::size_t count) : size_(size), count_(count) {}

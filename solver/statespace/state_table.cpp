@@ -28,7 +28,8 @@ StateId StateTable::add(std::uint32_t& bucket, Key key, std::uint64_t hash) {
   const auto id = static_cast<StateId>(size());
   bucket = tag_of(hash) | (id + 1);
   states_.append(key);
-  if (8 * size() > 5 * buckets_.size()) rehash((buckets_.size() < (1U << 22U) ? 4 : 2) * buckets_.size());
+  if (8 * size() > 5 * buckets_.size())
+    rehash((buckets_.size() < (1U << 22U) ? 4 : 2) * buckets_.size());
   return id;
 }
 
@@ -40,7 +41,8 @@ void StateTable::rehash(std::size_t buckets) {
   std::array<std::uint64_t, 32> hashes{};
   for (std::size_t first = 0; first < size(); first += hashes.size()) {
     const std::size_t count = std::min(hashes.size(), size() - first);
-    for (std::size_t i = 0; i < count; ++i) prefetch(hashes[i] = RangeHash()(states_.packed(first + i)));
+    for (std::size_t i = 0; i < count; ++i)
+      prefetch(hashes[i] = RangeHash()(states_.packed(first + i)));
     for (std::size_t i = 0; i < count; ++i) {
       std::size_t at = hashes[i] & mask_;
       while (buckets_[at] != 0) at = (at + 1) & mask_;

@@ -8,13 +8,9 @@ namespace sojourn {
 Chain exponential_chain(const TangibleGraph& graph);
 Vector initial_distribution(const TangibleGraph& graph);
 
-struct CtmcSteadyState {
-  Findings findings;
-  Vector distribution;
-};
-
 /// The long-run average of the graph's exponential arcs. `direct_budget` is as in Stationary.
-CtmcSteadyState solve_ctmc_steady(const Task& task, double direct_budget);
+/// It also gives the distribution, if asked.
+Findings solve_ctmc_steady(const Task& task, double direct_budget, Vector* distribution = nullptr);
 Findings ctmc_steady(const Task& task);
 
 }  // namespace sojourn

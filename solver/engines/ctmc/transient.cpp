@@ -147,13 +147,14 @@ class Transient {
     if (!steady_) {
       Task finer = task_;
       finer.excess = [this](const Evidence& evidence) { return 100 * task_.excess(evidence); };
-      steady_ = solve_ctmc_steady(finer, default_direct_budget(chain_.rates.entries()));
+      steady_ =
+          solve_ctmc_steady(finer, default_direct_budget(chain_.rates.entries()), &stationary_);
     }
     double relative = 0;
     double stray = 0;
     const double total = sum(course.now.time);
     for (std::size_t state = 0; state < chain_.size(); ++state) {
-      const double settled = steady_->distribution[state];
+      const double settled = stationary_[state];
       const double distance = std::abs(course.now.time[state] / total - settled);
       if (settled > kNegligible) {
         relative = std::max(relative, distance / settled);
@@ -162,9 +163,9 @@ class Transient {
       }
     }
     if (relative > 1e-2) return false;
-    Evidence settled = task_.rewards.observe({steady_->distribution, {}},
+    Evidence settled = task_.rewards.observe(OccupationView(stationary_),
                                              relative + course.rounding, stray + course.lost);
-    Evidence solver_error = steady_->findings.evidence.front();
+    Evidence solver_error = steady_->evidence.front();
     std::ranges::fill(solver_error.value, 0);
     settled.add(solver_error, 1);
     const Evidence reached = course.observe(task_.rewards);
@@ -231,7 +232,8 @@ class Transient {
   double rate_;
   Propagator::Cost cost_;
   double distinct_intervals_ = 0;
-  std::optional<CtmcSteadyState> steady_;
+  std::optional<Findings> steady_;
+  Vector stationary_;
 };
 
 }  // namespace

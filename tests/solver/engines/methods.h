@@ -47,7 +47,7 @@ class Subject {
     const int clocks = graph().concurrent_clocks;
     if (clocks == 0) {
       add("GTH", ctmc_steady);
-      add("multilevel", [](const Task& task) { return solve_ctmc_steady(task, 0).findings; });
+      add("multilevel", [](const Task& task) { return solve_ctmc_steady(task, 0); });
     }
     if (clocks <= 1) {
       add("embedded GTH",

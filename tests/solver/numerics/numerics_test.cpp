@@ -5,6 +5,7 @@
 
 #include "solver/numerics/elimination.h"
 #include "solver/numerics/gmres.h"
+#include "solver/numerics/gmres_refinement.h"
 #include "solver/numerics/long_run.h"
 #include "solver/numerics/polynomials.h"
 #include "solver/numerics/propagator.h"
@@ -81,24 +82,37 @@ TEST(Elimination, IsNotPlannedBeyondItsBudget) {
   EXPECT_FALSE(plan_elimination(random_chain(1, 2000, 1).rates, 1e6));
 }
 
-TEST(Stationary, IterationNeverUnderstatesItsError) {
-  for (unsigned seed = 0; seed < 12; ++seed) {
-    const Chain chain = random_chain(seed, 800, 1 + seed);
-    const Vector exact =
-        stationary_by_elimination(chain, plan_elimination(chain.rates, INFINITY).value(), {});
-    const Control control;
-    Stationary iteration(chain, 0, control);
-    double claimed = 1;
-    while (claimed > 1e-9 && iteration.improve()) {
-      if (!iteration.is_trusted()) continue;
-      double actual = claimed = 0;
-      for (std::size_t state = 0; state < exact.size(); ++state) {
-        claimed += std::abs(iteration.distribution()[state] - iteration.rival()[state]);
-        actual += std::abs(iteration.distribution()[state] - exact[state]);
-      }
-      EXPECT_LE(actual, claimed + 1e-13) << "seed " << seed;
+/// Whatever two rounds change is more than the error that is left.
+template <typename Iteration>
+void expect_honest_convergence(Iteration& iteration, const Vector& exact) {
+  std::vector<Vector> trusted;
+  double claimed = 1;
+  while (claimed > 1e-9) {
+    const std::optional<double> gain = iteration.improve();
+    ASSERT_TRUE(gain);
+    if (gain == 0) trusted.clear();
+    Vector& x =
+        trusted.emplace_back(iteration.distribution().begin(), iteration.distribution().end());
+    scale(x, 1 / sum(x));
+    if (trusted.size() < 3) continue;
+    double actual = claimed = 0;
+    for (std::size_t state = 0; state < exact.size(); ++state) {
+      claimed += std::abs(x[state] - trusted.rbegin()[2][state]);
+      actual += std::abs(x[state] - exact[state]);
     }
-    EXPECT_LE(claimed, 1e-9) << "seed " << seed;
+    EXPECT_LE(actual, claimed + 1e-13);
+  }
+}
+
+TEST(GmresRefinement, NeverUnderstatesItsError) {
+  for (unsigned seed = 0; seed < 12; ++seed) {
+    SCOPED_TRACE(seed);
+    const Chain chain = random_chain(seed, 800, 1 + seed);
+    const Control control;
+    GmresRefinement iteration(chain, control);
+    expect_honest_convergence(
+        iteration,
+        stationary_by_elimination(chain, plan_elimination(chain.rates, INFINITY).value(), {}));
   }
 }
 

@@ -1,0 +1,217 @@
+#include "solver/numerics/aggregation/coarsening.h"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+#include "solver/numerics/lanes.h"
+
+namespace sojourn {
+namespace {
+
+constexpr std::size_t kPollPeriod = 1U << 16U;
+constexpr std::uint32_t kUngrouped = std::numeric_limits<std::uint32_t>::max();
+
+BigArray<StateId> strongest_sources(const Inflows& chain, std::span<const double> x,
+                                    const Control& control) {
+  BigArray<StateId> parent(chain.size());
+  Slices::of_length(chain.size(), 8192).run([&](std::size_t, std::size_t begin, std::size_t end) {
+    control.poll();
+    chain.with_arcs([&](const auto arcs) {
+      for (std::size_t state = begin; state < end; ++state) {
+        double most = -1;
+        StateId best = 0;
+        for (std::size_t k = chain.first[state], last = chain.first[state + 1]; k < last; ++k) {
+          const double flow = arcs[k].rate * x[arcs[k].source];
+          best += (arcs[k].source - best) * static_cast<StateId>(flow > most);
+          most = std::max(most, flow);
+        }
+        parent[state] = best;
+      }
+    });
+  });
+  return parent;
+}
+
+/// Cuts the trees, from their leaves up, wherever `size` states have gathered. Afterwards the root
+/// of each piece is its own parent.
+void cut_trees(BigArray<StateId>& parent, std::size_t size, const Control& control) {
+  struct Node {
+    std::uint32_t waiting;  ///< Children not yet done.
+    std::uint32_t gathered;
+  };
+  constexpr std::uint32_t kDone = std::numeric_limits<std::uint32_t>::max();
+  BigArray<Node> nodes(parent.size());
+  for (const StateId above : parent) ++nodes[above].waiting;
+  const auto finish = [&](StateId state) {
+    const StateId above = parent[state];
+    nodes[state].waiting = kDone;
+    if (++nodes[state].gathered >= size) {
+      parent[state] = state;
+    } else {
+      nodes[above].gathered += nodes[state].gathered;
+    }
+    return above;
+  };
+  for (StateId leaf = 0; leaf < parent.size(); ++leaf) {
+    if (leaf % kPollPeriod == 0) control.poll();
+    for (StateId state = leaf; nodes[state].waiting == 0; --nodes[state].waiting)
+      state = finish(state);
+  }
+  // Only cycles are left. What remains of one joins the last piece cut from it, if it is small.
+  for (StateId first = 0; first < parent.size(); ++first) {
+    if (nodes[first].waiting == kDone) continue;
+    StateId state = first;
+    bool was_cut = false;
+    while (parent[state] != first) {
+      const StateId below = std::exchange(state, finish(state));
+      was_cut |= parent[below] == below;
+    }
+    nodes[state].waiting = kDone;
+    if (!was_cut || 2 * (nodes[state].gathered + 1) > size + 1) parent[state] = state;
+  }
+}
+
+template <typename Arcs>
+SOJOURN_VECTORISED void add_up_groups(const Arcs arcs, const std::uint32_t* first, const double* x,
+                                      const std::uint32_t* group, const std::uint32_t* first_member,
+                                      const StateId* members, std::size_t begin, std::size_t end,
+                                      Inflows& coarse, double* inflow, double* outflow) {
+  // Keeps the coarse chain irreducible where flows underflow.
+  constexpr double kLeastFlow = 1e-290;
+  constexpr std::size_t kAhead = 8;
+  const std::size_t last_member = first_member[coarse.size()];
+  const std::uint32_t* coarse_first = coarse.first.data();
+  const StateId* sources = coarse.sources.data();
+  double* flows = coarse.rates.data();
+  for (std::size_t target = begin; target < end; ++target) {
+    for (std::size_t m = first_member[target], stop = first_member[target + 1]; m < stop; ++m) {
+      if (m + 2 * kAhead < last_member) {
+        __builtin_prefetch(&first[members[m + 2 * kAhead]]);
+        const std::size_t soon = first[members[m + kAhead]];
+        arcs.prefetch(soon);
+        arcs.prefetch(soon + 8);
+      }
+      for (std::size_t k = first[members[m]], last = first[members[m] + 1]; k < last; ++k) {
+        const Inflows::Arc arc = arcs[k];
+        inflow[group[arc.source]] += arc.rate * x[arc.source];
+      }
+    }
+    inflow[target] = 0;
+    for (std::size_t k = coarse_first[target], last = coarse_first[target + 1]; k < last; ++k) {
+      const double flow = std::exchange(inflow[sources[k]], 0) + kLeastFlow;
+      flows[k] = flow;
+      outflow[sources[k]] += flow;
+    }
+  }
+}
+
+}  // namespace
+
+Coarsening::Coarsening(const Inflows& fine, std::span<const double> x, std::size_t group_size,
+                       const Control& control)
+    : fine_(fine), control_(control) {
+  BigArray<StateId> parent = strongest_sources(fine, x, control);
+  cut_trees(parent, group_size, control);
+  // Groups are numbered by their first members, which keeps neighbours near each other.
+  group_.grow(fine.size());
+  std::ranges::fill(group_, kUngrouped);
+  std::uint32_t groups = 0;
+  for (StateId state = 0; state < fine.size(); ++state) {
+    if (state % kPollPeriod == 0) control.poll();
+    StateId known = state;
+    while (group_[known] == kUngrouped && parent[known] != known) known = parent[known];
+    if (group_[known] == kUngrouped) group_[known] = groups++;
+    for (StateId at = state; at != known; at = parent[at]) group_[at] = group_[known];
+  }
+  members_ = std::move(parent);
+  list_members(groups);
+  find_arcs();
+}
+
+void Coarsening::list_members(std::size_t groups) {
+  first_member_.grow(groups + 2);
+  for (const std::uint32_t group : group_) ++first_member_[group + 2];
+  std::partial_sum(first_member_.begin(), first_member_.end(), first_member_.begin());
+  control_.poll();
+  for (StateId state = 0; state < group_.size(); ++state)
+    members_[first_member_[group_[state] + 1]++] = state;
+  coarse_.first.grow(groups + 1);
+  coarse_.outflow.grow(groups);
+}
+
+void Coarsening::find_arcs() {
+  const std::size_t groups = coarse_.size();
+  runs_ = Slices::per_thread(groups, 1 + 8192 * groups / fine_.size());
+  scratch_.resize(runs_->count());
+  std::vector<BigArray<StateId>> found(runs_->count());
+  runs_->run([&](std::size_t run, std::size_t begin, std::size_t end) {
+    BigArray<std::uint32_t> last_seen(groups);
+    BigArray<StateId>& sources = found[run];
+    std::size_t count = 0;
+    fine_.with_arcs([&](const auto arcs) {
+      for (std::uint32_t target = begin; target < end; ++target) {
+        if (target % 1024 == 0) control_.poll();
+        const std::size_t before = count;
+        last_seen[target] = target + 1;
+        for (std::size_t m = first_member_[target]; m < first_member_[target + 1]; ++m) {
+          const std::size_t first = fine_.first[members_[m]];
+          const std::size_t last = fine_.first[members_[m] + 1];
+          sources.grow(count + last - first);
+          for (std::size_t k = first; k < last; ++k) {
+            const std::uint32_t source = sources[count] = group_[arcs[k].source];
+            count += static_cast<std::size_t>(std::exchange(last_seen[source], target + 1) !=
+                                              target + 1);
+          }
+        }
+        coarse_.first[target + 1] = static_cast<std::uint32_t>(count - before);
+      }
+    });
+    Scratch& scratch = scratch_[run];
+    scratch = {BigArray<double>(groups), BigArray<double>(groups), begin, end};
+    for (std::size_t k = 0; k < count; ++k) {
+      scratch.begin = std::min<std::size_t>(scratch.begin, sources[k]);
+      scratch.end = std::max<std::size_t>(scratch.end, sources[k] + 1);
+    }
+  });
+  std::partial_sum(coarse_.first.begin(), coarse_.first.end(), coarse_.first.begin());
+  coarse_.sources.grow(coarse_.arcs());
+  runs_->run([&](std::size_t run, std::size_t begin, std::size_t end) {
+    const BigArray<StateId> sources = std::move(found[run]);
+    std::copy_n(sources.data(), coarse_.first[end] - coarse_.first[begin],
+                coarse_.sources.data() + coarse_.first[begin]);
+  });
+  coarse_.rates.grow(coarse_.arcs());
+}
+
+void Coarsening::add_up(std::span<const double> x) {
+  constexpr std::size_t kStretch = 8192;
+  runs_->run([&](std::size_t run, std::size_t begin, std::size_t end) {
+    Scratch& scratch = scratch_[run];
+    std::fill(scratch.outflow.data() + scratch.begin, scratch.outflow.data() + scratch.end, 0);
+    for (std::size_t from = begin; from < end; from += kStretch) {
+      control_.poll();
+      fine_.with_arcs([&](const auto arcs) {
+        add_up_groups(arcs, fine_.first.data(), x.data(), group_.data(), first_member_.data(),
+                      members_.data(), from, std::min(from + kStretch, end), coarse_,
+                      scratch.inflow.data(), scratch.outflow.data());
+      });
+    }
+  });
+  runs_->run([&](std::size_t /*run*/, std::size_t begin, std::size_t end) {
+    std::fill(coarse_.outflow.data() + begin, coarse_.outflow.data() + end, 0);
+    for (const Scratch& scratch : scratch_) {
+      for (std::size_t group = std::max(begin, scratch.begin); group < std::min(end, scratch.end);
+           ++group)
+        coarse_.outflow[group] += scratch.outflow[group];
+    }
+  });
+}
+
+void Coarsening::rescale(std::span<double> x, std::span<const double> factors) const {
+  Slices::per_thread(x.size(), 1U << 14U).run([&](std::size_t, std::size_t begin, std::size_t end) {
+    for (std::size_t state = begin; state < end; ++state) x[state] *= factors[group_[state]];
+  });
+}
+
+}  // namespace sojourn
