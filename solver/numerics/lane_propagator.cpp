@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solver/numerics/poisson.h"
+#include "solver/statespace/parallel.h"
 
 namespace sojourn {
 namespace {
@@ -58,30 +59,40 @@ double LanePropagator::seconds(const Chain& chain, std::size_t count, double mea
 void LanePropagator::apply(std::span<const double> x, std::span<double> end,
                            std::span<double> integral, const Control& control) {
   const std::size_t size = chain_.stay.size();
-  iterate_[1].resize(size);
-  for (std::size_t first = 0; first < count_; first += kLanes) {
+  const auto carry = [&](std::size_t first, Work& work) {
+    work.iterate[1].resize(size);
     const std::size_t lanes = std::min(kLanes, count_ - first);
-    iterate_[0].assign(size, {});
-    end_.assign(size, {});
-    integral_.assign(integral.empty() ? 0 : size, {});
+    work.iterate[0].assign(size, {});
+    work.end.assign(size, {});
+    work.integral.assign(integral.empty() ? 0 : size, {});
     for (std::size_t state = 0; state < size; ++state) {
       for (std::size_t lane = 0; lane < lanes; ++lane)
-        iterate_[0][state].v[lane] = x[state * count_ + first + lane];
+        work.iterate[0][state].v[lane] = x[state * count_ + first + lane];
     }
-    run(steps_[first / kLanes], !integral.empty(), control);
+    run(steps_[first / kLanes], work, control);
     for (std::size_t state = 0; state < size; ++state) {
       for (std::size_t lane = 0; lane < lanes; ++lane) {
-        end[state * count_ + first + lane] = end_[state].v[lane];
-        if (!integral.empty()) integral[state * count_ + first + lane] = integral_[state].v[lane];
+        end[state * count_ + first + lane] = work.end[state].v[lane];
+        if (!integral.empty())
+          integral[state * count_ + first + lane] = work.integral[state].v[lane];
       }
     }
-  }
+  };
+  // Neighbouring groups have about as many steps, so the threads take them in turn.
+  constexpr std::size_t kWorthSharing = 50'000;
+  const bool is_shared = steps_.back().size() * (size + chain_.arrive.entries()) > kWorthSharing;
+  const std::size_t parts = is_shared ? std::min(thread_count(), steps_.size()) : 1;
+  work_.resize(std::max(work_.size(), parts));
+  in_parallel(parts, [&](std::size_t part) {
+    for (std::size_t group = part; group < steps_.size(); group += parts)
+      carry(group * kLanes, work_[part]);
+  });
 }
 
 // A banded chain takes all its steps on one block of states while that is in the cache. Each step
 // lags one bandwidth behind the one before, so what it reads is done and what it overwrites is
 // spent.
-void LanePropagator::run(const std::vector<Step>& steps, bool integrate, const Control& control) {
+void LanePropagator::run(const std::vector<Step>& steps, Work& work, const Control& control) const {
   constexpr std::size_t kBlock = 1024;
   const std::size_t size = chain_.stay.size();
   const std::size_t lag = bandwidth_ < kBlock ? bandwidth_ : 0;
@@ -93,8 +104,8 @@ void LanePropagator::run(const std::vector<Step>& steps, bool integrate, const C
         return std::min(size, state - std::min(state, k * lag));
       };
       step_lanes(chain_, lagged(start), lagged(start + block), steps[k].at, steps[k].beyond,
-                 iterate_[k % 2].data(), iterate_[1 - k % 2].data(), end_.data(),
-                 integrate ? integral_.data() : nullptr);
+                 work.iterate[k % 2].data(), work.iterate[1 - k % 2].data(), work.end.data(),
+                 work.integral.empty() ? nullptr : work.integral.data());
     }
   }
 }

@@ -31,15 +31,20 @@ class LanePropagator {
     Lanes beyond;
   };
 
-  void run(const std::vector<Step>& steps, bool integrate, const Control& control);
+  /// A thread's vectors.
+  struct Work {
+    std::array<std::vector<Lanes>, 2> iterate;
+    std::vector<Lanes> end;
+    std::vector<Lanes> integral;  ///< Empty if it is not wanted.
+  };
+
+  void run(const std::vector<Step>& steps, Work& work, const Control& control) const;
 
   UniformizedChain chain_;
   std::size_t count_;
   std::size_t bandwidth_ = 0;
   std::vector<std::vector<Step>> steps_;
-  std::array<std::vector<Lanes>, 2> iterate_;
-  std::vector<Lanes> end_;
-  std::vector<Lanes> integral_;
+  std::vector<Work> work_;
 };
 
 }  // namespace sojourn

@@ -5,6 +5,8 @@
 #include <limits>
 
 #include "solver/numerics/dense.h"
+#include "solver/numerics/lanes.h"
+#include "solver/statespace/parallel.h"
 
 namespace sojourn {
 namespace {
@@ -15,21 +17,53 @@ int squarings(double mean_steps) {
   return mean_steps <= 1 ? 0 : static_cast<int>(std::ceil(std::log2(mean_steps)));
 }
 
-}  // namespace
+/// One step of uniformization, and what it adds to the two sums.
+struct Step {
+  const double* now;
+  double* next;
+  double* end;
+  double* integral;  ///< May be null.
+  double end_weight;
+  double integral_weight;
+};
 
-std::shared_ptr<const UniformizedChain> uniformize(const Chain& chain, double time) {
-  return std::make_shared<UniformizedChain>(chain,
-                                            std::max(1.02 * chain.fastest_rate(), 1e-3 / time));
+template <typename Arcs>
+SOJOURN_VECTORISED void take_step(const SteppedChain& chain, const Arcs arcs, const Step step,
+                                  std::size_t begin, std::size_t stop) {
+  const std::uint32_t* first = chain.inflows.first.data();
+  const double* outflow = chain.inflows.outflow.data();
+  const double rate = chain.rate;
+  for (std::size_t state = begin; state < stop; ++state) {
+    const double own = step.now[state];
+    if (step.end_weight != 0) step.end[state] += step.end_weight * own;
+    if (step.integral != nullptr) step.integral[state] += step.integral_weight * own;
+    double mass = (rate - outflow[state]) * own;
+    for (std::size_t k = first[state], last = first[state + 1]; k < last; ++k)
+      mass += arcs[k].rate * step.now[arcs[k].source];
+    step.next[state] = mass / rate;
+  }
 }
 
-Propagator::Cost Propagator::cost(const Chain& chain, double fastest_rate, double time,
-                                  double uses) {
+}  // namespace
+
+SteppedChain::SteppedChain(Inflows chain, double horizon)
+    : inflows(std::move(chain)), rate(1e-3 / horizon) {
+  for (const double outflow : inflows.outflow) rate = std::max(rate, 1.02 * outflow);
+}
+
+std::shared_ptr<const SteppedChain> uniformize(const Chain& chain, double horizon) {
+  Inflows inflows = Inflows::of(chain, {});
+  add_scaled(inflows.outflow, 1, chain.exit);
+  return std::make_shared<SteppedChain>(std::move(inflows), horizon);
+}
+
+Propagator::Cost Propagator::cost(std::size_t states, std::size_t arcs, double fastest_rate,
+                                  double time, double uses) {
   constexpr double kSecondsPerEntry = 1e-9;
   constexpr double kSecondsPerDenseProduct = 2.5e-10;
   constexpr double kMostDenseStates = 3000;
-  const auto size = static_cast<double>(chain.size());
-  const double step =
-      (static_cast<double>(chain.rates.entries()) + 2 * size + 10) * kSecondsPerEntry;
+  const auto size = static_cast<double>(states);
+  const double step = (static_cast<double>(arcs) + 2 * size + 10) * kSecondsPerEntry;
   const double dense =
       size * 40 * step + size * size * (2 * size * squarings(fastest_rate * time) + 2 * uses) *
                              kSecondsPerDenseProduct;
@@ -37,7 +71,7 @@ Propagator::Cost Propagator::cost(const Chain& chain, double fastest_rate, doubl
           size <= kMostDenseStates ? dense : std::numeric_limits<double>::infinity()};
 }
 
-Propagator Propagator::by_uniformization(std::shared_ptr<const UniformizedChain> chain, double time,
+Propagator Propagator::by_uniformization(std::shared_ptr<const SteppedChain> chain, double time,
                                          double cutoff) {
   Propagator propagator;
   propagator.weights_ = std::make_shared<PoissonWeights>(chain->rate * time, cutoff);
@@ -87,7 +121,7 @@ Propagator Propagator::by_squaring(const Chain& chain, double time, double cutof
 
 Propagator Propagator::cheapest(const Chain& chain, double time, double cutoff, double uses,
                                 const Control& control) {
-  const Cost seconds = cost(chain, chain.fastest_rate(), time, uses);
+  const Cost seconds = cost(chain.size(), chain.rates.entries(), chain.fastest_rate(), time, uses);
   return seconds.squaring < seconds.uniformization
              ? by_squaring(chain, time, cutoff, control)
              : by_uniformization(uniformize(chain, time), time, cutoff);
@@ -107,20 +141,23 @@ void Propagator::apply(std::span<const double> x, std::span<double> end, std::sp
     }
     return;
   }
-  Vector now(x.begin(), x.end());
-  Vector next(size);
+  constexpr std::size_t kArcsPerSlice = 1U << 16U;
+  BigArray<double> now(x);
+  BigArray<double> next(size);
+  const Inflows& inflows = chain_->inflows;
+  const Slices slices =
+      Slices::of_length(size, 1 + kArcsPerSlice * size / (inflows.arcs() + size + 1));
   const std::size_t poll_period = 1 + 100'000 / (size + 1);
   for (std::size_t k = 0; k < weights_->end(); ++k) {
     if (k % poll_period == 0) control.poll();
-    if (k >= weights_->first()) add_scaled(end, weights_->at(k), now);
-    if (!integral.empty()) add_scaled(integral, weights_->beyond(k) / chain_->rate, now);
-    for (std::size_t state = 0; state < size; ++state) {
-      double mass = chain_->stay[state] * now[state];
-      chain_->arrive.for_row(state,
-                             [&](std::uint32_t from, double share) { mass += share * now[from]; });
-      next[state] = mass;
-    }
-    now.swap(next);
+    const Step step{now.data(),      next.data(),
+                    end.data(),      integral.empty() ? nullptr : integral.data(),
+                    weights_->at(k), integral.empty() ? 0 : weights_->beyond(k) / chain_->rate};
+    const auto work = [&](std::size_t /*slice*/, std::size_t begin, std::size_t stop) {
+      inflows.with_arcs([&](const auto arcs) { take_step(*chain_, arcs, step, begin, stop); });
+    };
+    slices.count() == 1 ? work(0, 0, size) : slices.run(work);
+    std::swap(now, next);
   }
 }
 

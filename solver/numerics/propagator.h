@@ -3,11 +3,22 @@
 #include <memory>
 #include <span>
 
-#include "solver/numerics/chain.h"
+#include "solver/numerics/aggregation/inflows.h"
 #include "solver/numerics/poisson.h"
 #include "solver/statespace/control.h"
 
 namespace sojourn {
+
+/// A chain uniformized a little above its fastest rate, which makes it aperiodic, and at no less
+/// than one step in 1000 times the horizon. Its outflows include its exits.
+struct SteppedChain {
+  SteppedChain(Inflows chain, double horizon);
+
+  Inflows inflows;
+  double rate;
+};
+
+std::shared_ptr<const SteppedChain> uniformize(const Chain& chain, double horizon);
 
 /// Carries distributions through a fixed time t: x exp(Qt), and its integral from 0 to t.
 ///
@@ -25,10 +36,11 @@ class Propagator {
       return uniformization < squaring ? uniformization : squaring;
     }
   };
-  static Cost cost(const Chain& chain, double fastest_rate, double time, double uses);
+  static Cost cost(std::size_t states, std::size_t arcs, double fastest_rate, double time,
+                   double uses);
 
   /// `cutoff` is the probability that the truncated Poisson sum may lose.
-  static Propagator by_uniformization(std::shared_ptr<const UniformizedChain> chain, double time,
+  static Propagator by_uniformization(std::shared_ptr<const SteppedChain> chain, double time,
                                       double cutoff);
   static Propagator by_squaring(const Chain& chain, double time, double cutoff,
                                 const Control& control);
@@ -46,15 +58,11 @@ class Propagator {
  private:
   Propagator() = default;
 
-  std::shared_ptr<const UniformizedChain> chain_;
+  std::shared_ptr<const SteppedChain> chain_;
   std::shared_ptr<const PoissonWeights> weights_;
   Vector end_matrix_;  ///< Dense and by rows, like the next; empty for uniformization.
   Vector integral_matrix_;
   double rounding_ = 0;
 };
-
-/// The chain uniformized a little above its fastest rate, which makes it aperiodic, and at no less
-/// than one step in 1000 `time`.
-std::shared_ptr<const UniformizedChain> uniformize(const Chain& chain, double time);
 
 }  // namespace sojourn

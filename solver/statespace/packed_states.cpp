@@ -64,16 +64,22 @@ bool PackedStates::pack(StateView state, std::span<std::uint64_t> packed) const 
 
 void PackedStates::widen_for(StateView state) {
   std::vector<std::int32_t> values(slots());
-  std::vector<std::int32_t> least(state.begin(), state.end());
-  std::vector<std::int32_t> most = least;
+  PackedStates wider(slots());
+  std::vector<std::int32_t>& least = wider.least_ = least_;
+  std::vector<std::int32_t>& most = wider.most_ = most_;
+  least.resize(slots());
+  most.resize(slots());
+  const auto cover = [&](StateView each) {
+    for (std::size_t i = 0; i < slots(); ++i) {
+      least[i] = std::min(least[i], each[i]);
+      most[i] = std::max(most[i], each[i]);
+    }
+  };
+  cover(state);
   for (std::size_t id = 0; id < size(); ++id) {
     unpack(id, values);
-    for (std::size_t i = 0; i < slots(); ++i) {
-      least[i] = std::min(least[i], values[i]);
-      most[i] = std::max(most[i], values[i]);
-    }
+    cover(values);
   }
-  PackedStates wider(slots());
   for (std::size_t i = 0; i < slots(); ++i) {
     const auto extent = static_cast<std::uint32_t>(std::max({most[i], ~least[i], 1}));
     wider.fields_[i].bias = least[i] < 0 ? 1 : 0;

@@ -2,20 +2,9 @@
 //
 // Usage: solver_benchmark [TEXT]
 // It runs the cases whose name holds the text; large ones only if it starts with "large".
-//
-// Each run is a process of its own, since peak memory can be measured only for a whole process.
-
-#include <fmt/core.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <algorithm>
-#include <chrono>
-#include <cstdio>
-#include <functional>
 
 #include "solver/study/sweep.h"
+#include "tests/benchmarks/process_cost.h"
 #include "tests/support/models.h"
 
 namespace sojourn::test {
@@ -52,14 +41,6 @@ Case simulating_cell(std::string name, std::size_t measures) {
           }};
 }
 
-Case exploring_kanban(std::string name, double cards) {
-  return {std::move(name), [=] {
-            const Model model = reference_model("kanban");
-            const TangibleGraph graph = explore(*compile_system(model, {{"N", cards}}));
-            return fmt::format("{} states, {} arcs", graph.size(), graph.arcs.size());
-          }};
-}
-
 std::vector<Case> cases() {
   return {
       solving("cell", "cell", {}),
@@ -79,60 +60,22 @@ std::vector<Case> cases() {
       solving("mdck c=5 K=15", "mdck", {{"c", 5}, {"K", 15}, {"lambda", 3.5}}),
       solving("cluster at time 2000", "cluster", {}, "2000"),
       solving("kanban N=3", "kanban", {}),
-      solving("gprs", "gprs", {}),
-      solving("large kanban N=5", "kanban", {{"N", 5}}),
-      exploring_kanban("large kanban N=7, graph only", 7),
+      solving("kanban N=4 at time 10", "kanban", {{"N", 4}}, "10"),
   };
-}
-
-struct Cost {
-  double wall = 0;
-  double cpu = 0;
-  double megabytes = 0;
-  bool succeeded = false;
-};
-
-Cost measure(const Case& one, bool report) {
-  const auto start = std::chrono::steady_clock::now();
-  std::fflush(stdout);
-  const pid_t child = fork();
-  if (child == 0) {
-    int status = 0;
-    try {
-      const std::string found = one.run();
-      if (report) fmt::print("{}: {}\n", one.name, found);
-    } catch (const std::exception& error) {
-      fmt::print("{}: failed: {}\n", one.name, error.what());
-      status = 1;
-    }
-    std::fflush(stdout);
-    _exit(status);
-  }
-  int status = 1;
-  rusage usage{};
-  if (child > 0) wait4(child, &status, 0, &usage);
-  const auto seconds = [](timeval time) {
-    return static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
-  };
-  return {std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(),
-          seconds(usage.ru_utime) + seconds(usage.ru_stime),
-          static_cast<double>(usage.ru_maxrss) / 1000, status == 0};
 }
 
 int run_all(const std::string& word) {
-  constexpr double kLongestRepeated = 3;
   int status = 0;
   for (const Case& one : cases()) {
     if (one.name.find(word) == std::string::npos ||
         one.name.starts_with("large") != word.starts_with("large"))
       continue;
-    std::vector<Cost> runs{measure(one, true)};
-    while (runs.size() < 5 && runs[0].succeeded && runs[0].wall < kLongestRepeated)
-      runs.push_back(measure(one, false));
-    std::ranges::sort(runs, {}, &Cost::wall);
-    const Cost& median = runs[runs.size() / 2];
+    const ProcessCost median = median_cost([&](std::size_t run) {
+      const std::string found = one.run();
+      if (run == 0) fmt::print("{}: {}\n", one.name, found);
+    });
     fmt::print("    {:.3f} s, {:.3f} s of CPU, {:.0f} MB (median of {})\n", median.wall, median.cpu,
-               median.megabytes, runs.size());
+               median.megabytes, median.runs);
     if (!median.succeeded) status = 1;
   }
   return status;

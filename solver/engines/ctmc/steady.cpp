@@ -19,26 +19,6 @@ void require_memory(const TangibleGraph& graph, double bytes) {
                   graph.size(), format_bytes(bytes), format_bytes(available_memory())));
 }
 
-/// Whether planning an elimination is worth its time. In a breadth-first numbering the widths of
-/// the search's levels tell the cost of a banded one. A better order seldom saves more than a fixed
-/// factor, except in a small chain.
-bool may_eliminate(const TangibleGraph& graph, double budget) {
-  constexpr double kMostSaved = 20;
-  constexpr double kOrderingCost = 3000;
-  const double arcs = static_cast<double>(graph.arcs.size());
-  if (kOrderingCost * arcs <= budget) return true;
-  const std::size_t stride = 1 + graph.size() / 4096;
-  double operations = 0;
-  std::size_t frontier = 0;
-  for (std::size_t state = 0; state < graph.size(); state += stride) {
-    for (const GraphArc& arc : graph.arcs_of(state))
-      frontier = std::max<std::size_t>(frontier, arc.target);
-    const auto width = static_cast<double>(frontier - std::min(frontier, state));
-    operations += static_cast<double>(stride) * width * width;
-  }
-  return operations < (kOrderingCost * arcs <= 10 * budget ? kMostSaved : 1) * budget;
-}
-
 /// `Solver` is a Stationary or a LongRun. `possible` is as in Rewards::observe().
 template <typename Solver>
 Findings converge(Solver& solver, const Task& task, const Occupation* possible) {
@@ -78,10 +58,7 @@ Findings converge(Solver& solver, const Task& task, const Occupation* possible) 
 /// None if the chain is reducible.
 std::optional<Findings> iterate_irreducible(const Task& task, Vector* distribution) {
   const TangibleGraph& graph = task.graph;
-  const double bytes_per_arc =
-      static_cast<double>(graph.arcs.bytes()) / static_cast<double>(graph.arcs.size());
-  require_memory(graph, Aggregation::bytes_needed(graph.size(), graph.arcs.size(), bytes_per_arc));
-  Inflows inflows = Inflows::of(graph, task.control);
+  Inflows inflows = exponential_inflows(graph, task.control);
   // Every state is reached from an initial one.
   const auto is_recurrent = [&](const InitialState& initial) {
     return inflows.all_lead_to(initial.state, task.control);
@@ -122,6 +99,30 @@ Chain exponential_chain(const TangibleGraph& graph) {
     chain.end_state();
   }
   return chain;
+}
+
+Inflows exponential_inflows(const TangibleGraph& graph, const Control& control) {
+  const double bytes_per_arc =
+      static_cast<double>(graph.arcs.bytes()) / static_cast<double>(graph.arcs.size() + 1);
+  require_memory(graph, Aggregation::bytes_needed(graph.size(), graph.arcs.size(), bytes_per_arc));
+  return Inflows::of(graph, control);
+}
+
+bool may_eliminate(const TangibleGraph& graph, double budget) {
+  constexpr double kMostSaved = 20;
+  constexpr double kOrderingCost = 3000;
+  const double arcs = static_cast<double>(graph.arcs.size());
+  if (kOrderingCost * arcs <= budget) return true;
+  const std::size_t stride = 1 + graph.size() / 4096;
+  double operations = 0;
+  std::size_t frontier = 0;
+  for (std::size_t state = 0; state < graph.size(); state += stride) {
+    for (const GraphArc& arc : graph.arcs_of(state))
+      frontier = std::max<std::size_t>(frontier, arc.target);
+    const auto width = static_cast<double>(frontier - std::min(frontier, state));
+    operations += static_cast<double>(stride) * width * width;
+  }
+  return operations < (kOrderingCost * arcs <= 10 * budget ? kMostSaved : 1) * budget;
 }
 
 Vector initial_distribution(const TangibleGraph& graph) {

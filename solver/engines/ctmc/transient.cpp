@@ -47,13 +47,15 @@ class Transient {
   Transient(const Task& task, std::span<const double> times)
       : task_(task),
         times_(times),
-        chain_(exponential_chain(task.graph)),
-        rate_(chain_.fastest_rate()) {
+        stepped_(std::make_shared<SteppedChain>(exponential_inflows(task.graph, task.control),
+                                                times.back() > 0 ? times.back() : 1)),
+        rate_(std::ranges::max(stepped_->inflows.outflow)) {
     double before = 0;
     double last_interval = 0;
     for (const double time : times) {
       const double interval = time - std::exchange(before, time);
-      const Propagator::Cost cost = Propagator::cost(chain_, rate_, interval, 1);
+      const Propagator::Cost cost =
+          Propagator::cost(task.graph.size(), stepped_->inflows.arcs(), rate_, interval, 1);
       cost_.uniformization += cost.uniformization;
       if (same_interval(interval, std::exchange(last_interval, interval), time)) continue;
       cost_.squaring += cost.squaring;
@@ -67,12 +69,14 @@ class Transient {
     if (method == TransientMethod::Squaring) return march(true, kAny).value();
     if (method == TransientMethod::Uniformization) return march(false, kAny).value();
     if (method == TransientMethod::Implicit)
-      return implicit(plan_elimination(chain_.rates, kAny).value());
+      return implicit(plan_elimination(chain().rates, kAny).value());
     if (cost_.least() < kMoment) return march(cost_.squaring < cost_.uniformization, kAny).value();
 
     // An implicit solution takes about ten levels, of 100 steps in all for each time.
     const double best = std::min(cost_.least(), task_.deadline.left());
-    const auto plan = plan_elimination(chain_.rates, 1e8 * best / distinct_intervals_);
+    const double budget = 1e8 * best / distinct_intervals_;
+    const auto plan =
+        may_eliminate(task_.graph, budget) ? plan_elimination(chain().rates, budget) : std::nullopt;
     const double implicit_cost =
         plan ? 1e-8 * plan->operations * distinct_intervals_ +
                    4e-7 * static_cast<double>(plan->lower.size() * times_.size())
@@ -97,32 +101,32 @@ class Transient {
   }
 
  private:
+  const Chain& chain() { return chain_ ? *chain_ : chain_.emplace(exponential_chain(task_.graph)); }
+
   /// Steps from time to time; gives nothing if that takes longer than `seconds`.
   std::optional<Findings> march(bool by_squaring, double seconds) {
     const Deadline patience(seconds);
     Findings found{{}, by_squaring ? "matrix exponential by squaring" : "uniformization", {}};
     Course course(task_.graph);
-    const auto uniformized =
-        by_squaring || times_.back() == 0 ? nullptr : uniformize(chain_, times_.back());
     std::optional<Propagator> propagator;
     double interval = 0;
-    Vector end(chain_.size());
-    Vector integral(task_.rewards.any_accumulates() ? chain_.size() : 0);
+    Vector end(task_.graph.size());
+    Vector integral(task_.rewards.any_accumulates() ? task_.graph.size() : 0);
     for (const double time : times_) {
       while (!same_interval(course.time, time, time)) {
         if (patience.left() < 0) return std::nullopt;
         task_.control.report({fmt::format("Time {:g} of {:g}", course.time, times_.back()),
                               course.time / times_.back()});
         // Pausing now and then costs a few Poisson tails, and lets steady state be noticed.
-        const double stretch = by_squaring ? time
-                                           : std::clamp(course.time / 2, 2000 / uniformized->rate,
-                                                        1e7 / uniformized->rate);
+        const double stretch =
+            by_squaring ? time
+                        : std::clamp(course.time / 2, 2000 / stepped_->rate, 1e7 / stepped_->rate);
         const double wanted = std::min(time - course.time, stretch);
         if (!propagator || !same_interval(wanted, interval, time)) {
           interval = wanted;
           propagator = by_squaring
-                           ? Propagator::by_squaring(chain_, interval, kCutoff, task_.control)
-                           : Propagator::by_uniformization(uniformized, interval, kCutoff);
+                           ? Propagator::by_squaring(chain(), interval, kCutoff, task_.control)
+                           : Propagator::by_uniformization(stepped_, interval, kCutoff);
         }
         propagator->apply(course.now.time, end, integral, task_.control);
         course.now.time.swap(end);
@@ -148,12 +152,12 @@ class Transient {
       Task finer = task_;
       finer.excess = [this](const Evidence& evidence) { return 100 * task_.excess(evidence); };
       steady_ =
-          solve_ctmc_steady(finer, default_direct_budget(chain_.rates.entries()), &stationary_);
+          solve_ctmc_steady(finer, default_direct_budget(task_.graph.arcs.size()), &stationary_);
     }
     double relative = 0;
     double stray = 0;
     const double total = sum(course.now.time);
-    for (std::size_t state = 0; state < chain_.size(); ++state) {
+    for (std::size_t state = 0; state < task_.graph.size(); ++state) {
       const double settled = stationary_[state];
       const double distance = std::abs(course.now.time[state] / total - settled);
       if (settled > kNegligible) {
@@ -201,7 +205,7 @@ class Transient {
   std::vector<Evidence> implicit_level(const EliminationPlan& plan, int steps) {
     std::vector<Evidence> results;
     Course course(task_.graph);
-    Chain damped = chain_;
+    Chain damped = chain();
     std::optional<Elimination<double>> factors;
     double interval = 0;
     for (const double time : times_) {
@@ -228,7 +232,8 @@ class Transient {
 
   const Task& task_;
   std::span<const double> times_;
-  Chain chain_;
+  std::shared_ptr<const SteppedChain> stepped_;
+  std::optional<Chain> chain_;
   double rate_;
   Propagator::Cost cost_;
   double distinct_intervals_ = 0;

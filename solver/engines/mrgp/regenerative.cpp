@@ -209,7 +209,9 @@ class RegenerativeChain final : public EmbeddedChain {
     double most_steps = 0;
     for (const Subordinated& sub : subordinated_) {
       const double rate = sub.chain.fastest_rate();
-      seconds += Propagator::cost(sub.chain, rate, sub.delay, kExpectedAdvances).least();
+      seconds += Propagator::cost(sub.chain.size(), sub.chain.rates.entries(), rate, sub.delay,
+                                  kExpectedAdvances)
+                     .least();
       most_steps = std::max(most_steps, rate * sub.delay);
     }
     if (seconds > task_.deadline.left()) {

@@ -72,33 +72,45 @@ void cut_trees(BigArray<StateId>& parent, std::size_t size, const Control& contr
   }
 }
 
+/// The arcs into each group's members.
 template <typename Arcs>
-SOJOURN_VECTORISED void add_up_groups(const Arcs arcs, const std::uint32_t* first, const double* x,
-                                      const std::uint32_t* group, const std::uint32_t* first_member,
-                                      const StateId* members, std::size_t begin, std::size_t end,
-                                      Inflows& coarse, double* inflow, double* outflow) {
+struct GroupedArcs {
+  Arcs arcs;
+  const std::uint32_t* first;
+  const std::uint32_t* first_member;
+  std::span<const StateId> members;
+
+  /// The members lie far apart, so their arcs are fetched ahead.
+  template <typename Visit>
+  [[gnu::always_inline]] void for_each(std::size_t group, const Visit& visit) const {
+    constexpr std::size_t kAhead = 8;
+    for (std::size_t m = first_member[group], stop = first_member[group + 1]; m < stop; ++m) {
+      if (m + 2 * kAhead < members.size()) {
+        __builtin_prefetch(&first[members[m + 2 * kAhead]]);
+        arcs.prefetch(first[members[m + kAhead]]);
+        arcs.prefetch(first[members[m + kAhead]] + kAhead);
+      }
+      for (std::size_t k = first[members[m]], last = first[members[m] + 1]; k < last; ++k)
+        visit(arcs[k]);
+    }
+  }
+};
+
+template <typename Arcs>
+SOJOURN_VECTORISED void add_up_groups(const GroupedArcs<Arcs> fine, const double* x,
+                                      const std::uint32_t* group, std::size_t begin,
+                                      std::size_t end, Inflows& coarse, double* inflow,
+                                      double* outflow) {
   // Keeps the coarse chain irreducible where flows underflow.
   constexpr double kLeastFlow = 1e-290;
-  constexpr std::size_t kAhead = 8;
-  const std::size_t last_member = first_member[coarse.size()];
-  const std::uint32_t* coarse_first = coarse.first.data();
+  const std::uint32_t* first = coarse.first.data();
   const StateId* sources = coarse.sources.data();
   double* flows = coarse.rates.data();
   for (std::size_t target = begin; target < end; ++target) {
-    for (std::size_t m = first_member[target], stop = first_member[target + 1]; m < stop; ++m) {
-      if (m + 2 * kAhead < last_member) {
-        __builtin_prefetch(&first[members[m + 2 * kAhead]]);
-        const std::size_t soon = first[members[m + kAhead]];
-        arcs.prefetch(soon);
-        arcs.prefetch(soon + 8);
-      }
-      for (std::size_t k = first[members[m]], last = first[members[m] + 1]; k < last; ++k) {
-        const Inflows::Arc arc = arcs[k];
-        inflow[group[arc.source]] += arc.rate * x[arc.source];
-      }
-    }
+    fine.for_each(target,
+                  [=](Inflows::Arc arc) { inflow[group[arc.source]] += arc.rate * x[arc.source]; });
     inflow[target] = 0;
-    for (std::size_t k = coarse_first[target], last = coarse_first[target + 1]; k < last; ++k) {
+    for (std::size_t k = first[target], last = first[target + 1]; k < last; ++k) {
       const double flow = std::exchange(inflow[sources[k]], 0) + kLeastFlow;
       flows[k] = flow;
       outflow[sources[k]] += flow;
@@ -149,22 +161,23 @@ void Coarsening::find_arcs() {
     BigArray<std::uint32_t> last_seen(groups);
     BigArray<StateId>& sources = found[run];
     std::size_t count = 0;
-    fine_.with_arcs([&](const auto arcs) {
+    fine_.with_arcs([&](auto arcs) {
+      const GroupedArcs<decltype(arcs)> fine{arcs, fine_.first.data(), first_member_.data(),
+                                             members_};
+      // A group may be listed once more than it is counted.
+      BigArray<StateId> listed(groups + 1);
       for (std::uint32_t target = begin; target < end; ++target) {
         if (target % 1024 == 0) control_.poll();
-        const std::size_t before = count;
+        std::size_t length = 0;
         last_seen[target] = target + 1;
-        for (std::size_t m = first_member_[target]; m < first_member_[target + 1]; ++m) {
-          const std::size_t first = fine_.first[members_[m]];
-          const std::size_t last = fine_.first[members_[m] + 1];
-          sources.grow(count + last - first);
-          for (std::size_t k = first; k < last; ++k) {
-            const std::uint32_t source = sources[count] = group_[arcs[k].source];
-            count += static_cast<std::size_t>(std::exchange(last_seen[source], target + 1) !=
-                                              target + 1);
-          }
-        }
-        coarse_.first[target + 1] = static_cast<std::uint32_t>(count - before);
+        fine.for_each(target, [&length, target, list = listed.data(), seen = last_seen.data(),
+                               group = group_.data()](Inflows::Arc arc) {
+          const std::uint32_t source = list[length] = group[arc.source];
+          length += static_cast<std::size_t>(std::exchange(seen[source], target + 1) != target + 1);
+        });
+        sources.grow(count + length);
+        std::copy_n(listed.data(), length, sources.data() + std::exchange(count, count + length));
+        coarse_.first[target + 1] = static_cast<std::uint32_t>(length);
       }
     });
     Scratch& scratch = scratch_[run];
@@ -191,9 +204,10 @@ void Coarsening::add_up(std::span<const double> x) {
     std::fill(scratch.outflow.data() + scratch.begin, scratch.outflow.data() + scratch.end, 0);
     for (std::size_t from = begin; from < end; from += kStretch) {
       control_.poll();
-      fine_.with_arcs([&](const auto arcs) {
-        add_up_groups(arcs, fine_.first.data(), x.data(), group_.data(), first_member_.data(),
-                      members_.data(), from, std::min(from + kStretch, end), coarse_,
+      fine_.with_arcs([&](auto arcs) {
+        const GroupedArcs<decltype(arcs)> fine{arcs, fine_.first.data(), first_member_.data(),
+                                               members_};
+        add_up_groups(fine, x.data(), group_.data(), from, std::min(from + kStretch, end), coarse_,
                       scratch.inflow.data(), scratch.outflow.data());
       });
     }

@@ -52,7 +52,7 @@ TEST(Ctmc, IterationMatchesEliminationOnStiffChains) {
     exact.push_back(estimate.value);
   }
   const Solution iterated = subject.solve(methods[1]);
-  EXPECT_THAT(iterated.method, testing::HasSubstr("multilevel"));
+  EXPECT_THAT(iterated.method, testing::HasSubstr("multilevel aggregation, accelerated"));
   expect_exact(iterated.estimates[0], exact, 1e-12);
 }
 
