@@ -5,7 +5,7 @@ option(SOJOURN_STUDIO "Build the window, which needs Qt 6, Qwt and Graphviz" ON)
 option(SOJOURN_TESTS "Build the tests" ON)
 option(SOJOURN_WERROR "Treat warnings as errors" OFF)
 option(SOJOURN_CCACHE "Compile through ccache if it is installed" ON)
-option(SOJOURN_UNITY "Compile the sources that use Qt in batches" ON)
+option(SOJOURN_UNITY "Compile sources in batches" ON)
 set(SOJOURN_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

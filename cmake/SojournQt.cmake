@@ -7,7 +7,7 @@ find_package(Qwt REQUIRED)
 # namespaces must therefore be unique within a target.
 function(sojourn_qt_target target)
   set_target_properties(${target} PROPERTIES AUTOMOC ON UNITY_BUILD ${SOJOURN_UNITY}
-                                             UNITY_BUILD_BATCH_SIZE 8)
+                                             UNITY_BUILD_BATCH_SIZE 14)
   # Qt would define `slots` away, which the solver uses as a name.
   target_compile_definitions(${target} PUBLIC QT_NO_KEYWORDS)
   # The time goes into Qt and the solver; more optimisation here would only slow the build.

@@ -16,6 +16,18 @@ function(sojourn_precompile_standard_headers)
     <string> <unordered_map> <variant> <vector>)
 endfunction()
 
+# Headers cost more than our code, so the sources of each folder are compiled as one. Names in
+# anonymous namespaces must therefore be unique within a folder.
+function(sojourn_unite_folders target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${SOJOURN_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    get_filename_component(folder ${source} DIRECTORY)
+    get_filename_component(name ${folder} NAME)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${name})
+  endforeach()
+endfunction()
+
 # sojourn_library(NAME FOLDER [QT] [USES target...] [PRIVATE library...])
 # The static library sojourn_NAME, of every source below FOLDER but main.cpp.
 function(sojourn_library name folder)
@@ -26,6 +38,9 @@ function(sojourn_library name folder)
   set_target_properties(sojourn_${name} PROPERTIES LINKER_LANGUAGE CXX)
   target_link_libraries(sojourn_${name} PUBLIC ${arg_USES} PRIVATE fmt::fmt ${arg_PRIVATE})
   sojourn_configure(sojourn_${name})
+  if(NOT arg_QT)
+    sojourn_unite_folders(sojourn_${name})
+  endif()
   if(NOT arg_QT AND NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
     target_precompile_headers(sojourn_${name} REUSE_FROM standard_headers)
   endif()

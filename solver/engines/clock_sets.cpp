@@ -12,13 +12,13 @@
 namespace sojourn {
 namespace {
 
-struct Running {
+struct RunningClocks {
   EventId event = 0;
 };
 
 std::vector<EventId> after(const std::vector<EventId>& before, const ArcLabel* label,
                            const ClockChange& change) {
-  std::vector<Running> clocks;
+  std::vector<RunningClocks> clocks;
   bool ran_out = label == nullptr;
   for (const EventId event : before) {
     if (!ran_out && event == label->event) {
@@ -30,7 +30,7 @@ std::vector<EventId> after(const std::vector<EventId>& before, const ArcLabel* l
   apply_cuts(change, clocks);
   std::vector<EventId> events;
   events.reserve(clocks.size() + change.starts.size());
-  for (const Running& clock : clocks) events.push_back(clock.event);
+  for (const RunningClocks& clock : clocks) events.push_back(clock.event);
   for (const ClockChange::Start& start : change.starts) events.push_back(start.event);
   std::ranges::sort(events);
   return events;

@@ -7,7 +7,7 @@
 namespace sojourn {
 namespace {
 
-constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
+constexpr std::uint32_t kNoGroup = std::numeric_limits<std::uint32_t>::max();
 
 struct Grouping {
   std::vector<std::uint32_t> of;
@@ -18,27 +18,27 @@ struct Grouping {
 /// weak beside its strongest, the state joins the group of the strongest instead.
 Grouping pair_up(const SparseRows& out, const SparseRows& in, const Control& control) {
   constexpr double kStrong = 0.25;
-  Grouping groups{std::vector(out.rows(), kNone), 0};
+  Grouping groups{std::vector(out.rows(), kNoGroup), 0};
   Vector exchange(out.rows());
-  std::uint32_t isolated = kNone;
+  std::uint32_t isolated = kNoGroup;
   for (std::uint32_t state = 0; state < out.rows(); ++state) {
     if (state % 65536 == 0) control.poll();
-    if (groups.of[state] != kNone) continue;
+    if (groups.of[state] != kNoGroup) continue;
     const auto each_neighbour = [&](const auto& visit) {
       out.for_row(state, visit);
       in.for_row(state, visit);
     };
     each_neighbour([&](std::uint32_t other, double flow) { exchange[other] += flow; });
-    std::pair<double, std::uint32_t> strongest{-1, kNone};
-    std::pair<double, std::uint32_t> free{-1, kNone};
+    std::pair<double, std::uint32_t> strongest{-1, kNoGroup};
+    std::pair<double, std::uint32_t> free{-1, kNoGroup};
     each_neighbour([&](std::uint32_t other, double /*flow*/) {
       if (exchange[other] > strongest.first) strongest = {exchange[other], other};
-      if (groups.of[other] == kNone && exchange[other] > free.first)
+      if (groups.of[other] == kNoGroup && exchange[other] > free.first)
         free = {exchange[other], other};
       exchange[other] = 0;
     });
-    if (strongest.second == kNone) {
-      groups.of[state] = isolated = isolated == kNone ? groups.count++ : isolated;
+    if (strongest.second == kNoGroup) {
+      groups.of[state] = isolated = isolated == kNoGroup ? groups.count++ : isolated;
     } else if (free.first >= kStrong * strongest.first) {
       groups.of[state] = groups.of[free.second] = groups.count++;
     } else {

@@ -16,13 +16,13 @@ using testing::Each;
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-Statechart read(const std::string& text, const std::string& machine = "") {
+Statechart read_chart(const std::string& text, const std::string& machine = "") {
   std::vector<Diagnostic> warnings;
   return uml::read_plantuml(text, "d", machine, warnings);
 }
 
-std::string fault(const std::string& text) {
-  return fault_of([&] { read(text); });
+std::string chart_fault(const std::string& text) {
+  return fault_of([&] { read_chart(text); });
 }
 
 std::string path(const Statechart& chart, int index) {
@@ -33,7 +33,7 @@ std::string path(const Statechart& chart, int index) {
 }
 
 std::vector<std::string> arrows(const std::string& text) {
-  const Statechart chart = read(text);
+  const Statechart chart = read_chart(text);
   std::vector<std::string> all;
   all.reserve(chart.transitions.size());
   for (const auto& each : chart.transitions)
@@ -42,7 +42,7 @@ std::vector<std::string> arrows(const std::string& text) {
 }
 
 Statechart::Transition labelled(const std::string& label) {
-  return read("A --> B : " + label).transitions.at(0);
+  return read_chart("A --> B : " + label).transitions.at(0);
 }
 
 TEST(PlantUml, ReadsEveryFormOfArrow) {
@@ -85,7 +85,7 @@ X --> Y)"),
 }
 
 TEST(PlantUml, ReadsDeclarationsRegionsAndHistory) {
-  const Statechart chart = read(R"(state "Long\nname" as P #pink;line:red {
+  const Statechart chart = read_chart(R"(state "Long\nname" as P #pink;line:red {
   state c <<choice>> #red
   state h <<history*>>
   state e <<end>>
@@ -122,7 +122,7 @@ TEST(PlantUml, AStateLivesWhereItIsFirstMentionedUnlessARegionClaimsIt) {
   EXPECT_THAT(
       arrows("state P {\n[*] --> A\nA --> B\n}\nstate Q {\nB --> A\n[*] --> A\n}\nP.B --> Q.B"),
       ElementsAre("P.*>P.A", "P.A>P.B", "Q.B>Q.A", "Q.*>Q.A", "P.B>Q.B"));
-  EXPECT_THAT(fault("state P {\nstate A\n}\nstate Q {\nstate A\n}\nX --> A"),
+  EXPECT_THAT(chart_fault("state P {\nstate A\n}\nstate Q {\nstate A\n}\nX --> A"),
               HasSubstr("d:7:7: several states"));
 }
 
@@ -144,7 +144,8 @@ TEST(PlantUml, ReadsDelaysInSeconds) {
   EXPECT_EQ(labelled("after (2 * h)").after, Formula("2 * h"));
   EXPECT_EQ(labelled("after 5 s").after, Formula("5"));
   EXPECT_EQ(labelled("after 3 tries").trigger, "after 3 tries");
-  EXPECT_THAT(fault("A --> B : after(2 moons)"), HasSubstr("d:1:19: expected a unit of time"));
+  EXPECT_THAT(chart_fault("A --> B : after(2 moons)"),
+              HasSubstr("d:1:19: expected a unit of time"));
 }
 
 TEST(PlantUml, TellsInternalTransitionsFromProse) {
@@ -161,22 +162,22 @@ TEST(PlantUml, TellsInternalTransitionsFromProse) {
 
 TEST(PlantUml, RefusesByNameWhatItCannotRead) {
   EXPECT_THAT(
-      fault("state f <<fork>>\nstate x <<exitpoint>>\n!while a\nA --> B : e [x\nclass "
-            "C\n}\nstate P {"),
+      chart_fault("state f <<fork>>\nstate x <<exitpoint>>\n!while a\nA --> B : e [x\nclass "
+                  "C\n}\nstate P {"),
       AllOf(HasSubstr("d:3:1: `!while`"), HasSubstr("d:4:13: this guard is not closed"),
             HasSubstr("d:5:7"), HasSubstr("d:6:1"), HasSubstr("d:7:7: this state is not closed")));
-  EXPECT_THAT(fault("@startuml\nA --> B"), HasSubstr("`@enduml` is missing"));
-  EXPECT_THAT(fault("note left of A\nA --> B"), HasSubstr("`end note` is missing"));
+  EXPECT_THAT(chart_fault("@startuml\nA --> B"), HasSubstr("`@enduml` is missing"));
+  EXPECT_THAT(chart_fault("note left of A\nA --> B"), HasSubstr("`end note` is missing"));
   std::string deep;
   for (int i = 0; i < 500; ++i) deep = "state S" + std::to_string(i) + " {\n" + deep.append("}\n");
-  EXPECT_THAT(fault(deep), HasSubstr("nested more than 100 deep"));
+  EXPECT_THAT(chart_fault(deep), HasSubstr("nested more than 100 deep"));
 }
 
 TEST(PlantUml, ChoosesAmongSeveralDiagrams) {
   const std::string text = "@startuml One\nA --> B\n@enduml\n@startuml\nC --> D\n@enduml";
-  EXPECT_THROW(read(text), UsageError);
-  EXPECT_EQ(read(text, "One").vertices.at(0).name, "A");
-  EXPECT_EQ(read(text, "2").vertices.at(0).name, "C");
+  EXPECT_THROW(read_chart(text), UsageError);
+  EXPECT_EQ(read_chart(text, "One").vertices.at(0).name, "A");
+  EXPECT_EQ(read_chart(text, "2").vertices.at(0).name, "C");
 }
 
 }  // namespace

@@ -181,14 +181,15 @@ class FigurePainter {
         QwtSymbol::Ellipse,   QwtSymbol::Rect,      QwtSymbol::UTriangle, QwtSymbol::Diamond,
         QwtSymbol::DTriangle, QwtSymbol::LTriangle, QwtSymbol::RTriangle};
     constexpr std::array kDashes = {Qt::DashLine, Qt::DotLine, Qt::DashDotLine, Qt::DashDotDotLine};
-    constexpr std::size_t kMostSymbols = 45;
+    constexpr std::size_t kMostMarkedPoints = 45;
     QColor colour = colours_ <= kPaletteSize ? series_colour(series.colour, theme_)
                                              : ramp_colour(0.1 + 0.8 * series.colour / colours_);
     if (series.is_stale) colour.setAlphaF(0.25F);
     Stroke stroke{QPen(colour, series.dashes == 0 ? 2 : 1.5)};
     if (series.dashes > 0) stroke.pen.setStyle(kDashes[(series.dashes - 1) % kDashes.size()]);
     const bool is_line = series.style == FigureSeries::Style::Line;
-    const bool is_sparse = std::max(figure_.columns.size(), series.samples.size()) <= kMostSymbols;
+    const bool is_sparse =
+        std::max(figure_.columns.size(), series.samples.size()) <= kMostMarkedPoints;
     if (!series.is_stale && (!is_line || (is_sparse && series.dashes == 0)))
       stroke.symbol = kSymbols[series.colour % kSymbols.size()];
     if (series.style == FigureSeries::Style::Intervals) stroke.symbol = QwtSymbol::Cross;

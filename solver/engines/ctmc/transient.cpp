@@ -16,7 +16,7 @@ namespace sojourn {
 namespace {
 
 constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
-constexpr double kCutoff = 1e-32;
+constexpr double kPoissonCutoff = 1e-32;
 
 /// Evenly spaced times have intervals that differ only by rounding.
 bool same_interval(double a, double b, double time) {
@@ -124,16 +124,17 @@ class Transient {
         const double wanted = std::min(time - course.time, stretch);
         if (!propagator || !same_interval(wanted, interval, time)) {
           interval = wanted;
-          propagator = by_squaring
-                           ? Propagator::by_squaring(chain(), interval, kCutoff, task_.control)
-                           : Propagator::by_uniformization(stepped_, interval, kCutoff);
+          propagator =
+              by_squaring
+                  ? Propagator::by_squaring(chain(), interval, kPoissonCutoff, task_.control)
+                  : Propagator::by_uniformization(stepped_, interval, kPoissonCutoff);
         }
         propagator->apply(course.now.time, end, integral, task_.control);
         course.now.time.swap(end);
         add_scaled(course.so_far.time, 1, integral);
         course.time += interval;
         course.rounding += propagator->rounding();
-        course.lost += 2 * kCutoff;
+        course.lost += 2 * kPoissonCutoff;
         if (!by_squaring && finish_in_steady_state(course, found)) return found;
       }
       found.evidence.push_back(course.observe(task_.rewards));

@@ -17,7 +17,7 @@
 namespace sojourn {
 namespace {
 
-constexpr double kCutoff = 1e-26;
+constexpr double kCohortCutoff = 1e-26;
 
 /// The clocks that run out in one unit.
 struct Cohort {
@@ -29,11 +29,11 @@ struct Cohort {
 struct Carriers {
   Carriers(const Chain& running, const Chain& whole, const GaussRule& rule, double unit,
            const Control& control)
-      : to_age(running, scaled(rule.nodes, unit), kCutoff),
-        from_age(running, scaled({rule.nodes.rbegin(), rule.nodes.rend()}, unit), kCutoff),
-        through(running, Vector(rule.nodes.size(), unit), kCutoff),
-        through_one(Propagator::by_uniformization(uniformize(running, unit), unit, kCutoff)),
-        collocator(whole, rule, unit, kCutoff, control) {}
+      : to_age(running, scaled(rule.nodes, unit), kCohortCutoff),
+        from_age(running, scaled({rule.nodes.rbegin(), rule.nodes.rend()}, unit), kCohortCutoff),
+        through(running, Vector(rule.nodes.size(), unit), kCohortCutoff),
+        through_one(Propagator::by_uniformization(uniformize(running, unit), unit, kCohortCutoff)),
+        collocator(whole, rule, unit, kCohortCutoff, control) {}
 
   static Vector scaled(Vector x, double factor) {
     scale(x, factor);
@@ -97,7 +97,7 @@ class March {
 
   /// Makes room for all that a unit can reach from the first nodes.
   void widen(std::size_t occupied) {
-    const std::size_t steps = PoissonWeights(events_, kCutoff).end() + 2;
+    const std::size_t steps = PoissonWeights(events_, kCohortCutoff).end() + 2;
     for (std::size_t step = 0; step < steps; ++step) occupied = single_.reach[occupied - 1];
     if (occupied > size()) {
       const std::size_t wider =
@@ -163,7 +163,7 @@ class March {
       idle_[node] = units == 0 ? solution_.end[node] : 0;
       if (units > 0)
         add_scaled(ages_of(cohorts_[units].at_ages, node), 1, ages_of(arriving_, node));
-      if (std::abs(solution_.end[node]) > kCutoff / static_cast<double>(size()))
+      if (std::abs(solution_.end[node]) > kCohortCutoff / static_cast<double>(size()))
         occupied = node + 1;
     }
     cohorts_.pop_front();
@@ -199,7 +199,7 @@ class March {
     }
     const double rounding =
         (events_ + static_cast<double>(ages_)) * units * std::numeric_limits<double>::epsilon();
-    const double lost = 8 * units * kCutoff;
+    const double lost = 8 * units * kCohortCutoff;
     const Rewards& rewards = task_.rewards;
     Evidence accumulated(rewards.size());
     if (rewards.any_accumulates() && time > 0)

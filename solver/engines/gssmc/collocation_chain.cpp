@@ -7,7 +7,7 @@
 namespace sojourn {
 namespace {
 
-constexpr double kCutoff = 1e-26;
+constexpr double kPairCutoff = 1e-26;
 
 /// How long the older clock still runs when the younger starts at each age.
 Vector times_left(const GaussRule& rule, double delay) {
@@ -26,8 +26,8 @@ CollocationChain::CollocationChain(const ClockPairs& pairs, std::size_t ages, co
       first_fresh_(pairs.classes[0].nodes.size()),
       first_second_(first_fresh_ + pairs.classes[1].nodes.size()),
       idle_outflow_(pairs.classes[0].within.outflow()),
-      pair_carrier_(pairs.classes[2].within, times_left(rule_, pairs.delay), kCutoff),
-      single_carrier_(pairs.classes[1].within, rule_, pairs.delay, kCutoff, task.control),
+      pair_carrier_(pairs.classes[2].within, times_left(rule_, pairs.delay), kPairCutoff),
+      single_carrier_(pairs.classes[1].within, rule_, pairs.delay, kPairCutoff, task.control),
       source_(pairs.classes[1].nodes.size() * ages) {
   lay_out();
 }
@@ -60,7 +60,7 @@ void CollocationChain::lay_out() {
   layout_.seconds = seconds(pairs_, ages_);
   layout_.rounding =
       (pairs_.fastest_rate() * pairs_.delay + 8) * std::numeric_limits<double>::epsilon();
-  layout_.lost = 100 * kCutoff;
+  layout_.lost = 100 * kPairCutoff;
   layout_.is_positive = false;
 }
 

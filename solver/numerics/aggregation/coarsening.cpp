@@ -9,7 +9,7 @@
 namespace sojourn {
 namespace {
 
-constexpr std::size_t kPollPeriod = 1U << 16U;
+constexpr std::size_t kStatesPerPoll = 1U << 16U;
 constexpr std::uint32_t kUngrouped = std::numeric_limits<std::uint32_t>::max();
 
 BigArray<StateId> strongest_sources(const Inflows& chain, std::span<const double> x,
@@ -54,7 +54,7 @@ void cut_trees(BigArray<StateId>& parent, std::size_t size, const Control& contr
     return above;
   };
   for (StateId leaf = 0; leaf < parent.size(); ++leaf) {
-    if (leaf % kPollPeriod == 0) control.poll();
+    if (leaf % kStatesPerPoll == 0) control.poll();
     for (StateId state = leaf; nodes[state].waiting == 0; --nodes[state].waiting)
       state = finish(state);
   }
@@ -130,7 +130,7 @@ Coarsening::Coarsening(const Inflows& fine, std::span<const double> x, std::size
   std::ranges::fill(group_, kUngrouped);
   std::uint32_t groups = 0;
   for (StateId state = 0; state < fine.size(); ++state) {
-    if (state % kPollPeriod == 0) control.poll();
+    if (state % kStatesPerPoll == 0) control.poll();
     StateId known = state;
     while (group_[known] == kUngrouped && parent[known] != known) known = parent[known];
     if (group_[known] == kUngrouped) group_[known] = groups++;
