@@ -14,7 +14,8 @@ constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
 
 /// A row's pattern is the union of the paths in the elimination tree from its neighbours up to it.
 std::optional<EliminationPlan> fill_in(const SparseRows& out, const SparseRows& in,
-                                       const std::vector<std::uint32_t>& order, double budget) {
+                                       const std::vector<std::uint32_t>& order, double budget,
+                                       const Control& control) {
   constexpr double kBytesPerEntry = 48;
   constexpr double kAlwaysFits = 1e6;
   const std::size_t size = order.size();
@@ -31,6 +32,7 @@ std::optional<EliminationPlan> fill_in(const SparseRows& out, const SparseRows& 
   plan.order = order;
   plan.first.push_back(0);
   for (std::uint32_t row = 0; row < size; ++row) {
+    if (row % 256 == 0) control.poll();
     const auto climb = [&](std::uint32_t neighbour, double /*rate*/) {
       for (std::uint32_t k = position[neighbour]; k < row && columns[k].seen != row;
            k = columns[k].parent) {
@@ -48,6 +50,7 @@ std::optional<EliminationPlan> fill_in(const SparseRows& out, const SparseRows& 
     }
   }
   for (std::size_t row = 0; row < size; ++row) {
+    if (row % 256 == 0) control.poll();
     std::sort(plan.lower.data() + plan.first[row], plan.lower.data() + plan.first[row + 1]);
   }
   return plan;
@@ -72,21 +75,22 @@ std::vector<std::uint32_t> minimum_degree_order(const SparseRows& rates) {
 
 }  // namespace
 
-std::optional<EliminationPlan> plan_elimination(const SparseRows& rates, double budget) {
+std::optional<EliminationPlan> plan_elimination(const SparseRows& rates, double budget,
+                                                const Control& control) {
   // Finding a minimum-degree order costs about as much as this many multiplications for each arc,
   // and it cannot be interrupted.
   constexpr double kOrderingCost = 300;
-  constexpr double kMostArcsOrdered = 3e6;
+  constexpr double kMostArcsOrdered = 2e6;
   const auto arcs = static_cast<double>(rates.entries() + rates.rows());
   const SparseRows in = rates.transposed(rates.rows());
   std::vector<std::uint32_t> reversed(rates.rows());
   std::iota(reversed.rbegin(), reversed.rend(), 0U);
   if (kOrderingCost * arcs >= budget || arcs > kMostArcsOrdered) {
-    return fill_in(rates, in, reversed, budget);
+    return fill_in(rates, in, reversed, budget, control);
   }
-  if (auto banded = fill_in(rates, in, reversed, kOrderingCost * arcs)) return banded;
-  auto ordered = fill_in(rates, in, minimum_degree_order(rates), budget);
-  auto banded = fill_in(rates, in, reversed, ordered ? ordered->operations : budget);
+  if (auto banded = fill_in(rates, in, reversed, kOrderingCost * arcs, control)) return banded;
+  auto ordered = fill_in(rates, in, minimum_degree_order(rates), budget, control);
+  auto banded = fill_in(rates, in, reversed, ordered ? ordered->operations : budget, control);
   return banded ? std::move(banded) : std::move(ordered);
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "solver/numerics/chain.h"
+#include "solver/statespace/control.h"
 
 namespace sojourn {
 
@@ -20,6 +21,7 @@ struct EliminationPlan {
 /// Plans in the reverse of the states' own order, which is banded for a breadth-first numbering,
 /// or else by approximate minimum degree. Gives nothing if both need more multiplications than
 /// `budget`, or more memory than there is.
-std::optional<EliminationPlan> plan_elimination(const SparseRows& rates, double budget);
+std::optional<EliminationPlan> plan_elimination(const SparseRows& rates, double budget,
+                                                const Control& control = {});
 
 }  // namespace sojourn

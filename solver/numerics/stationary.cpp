@@ -55,7 +55,7 @@ std::string Stationary::method() const {
 }
 
 bool Stationary::eliminate(const Chain& chain, double budget) {
-  const std::optional<EliminationPlan> plan = plan_elimination(chain.rates, budget);
+  const std::optional<EliminationPlan> plan = plan_elimination(chain.rates, budget, *control_);
   if (!plan) return false;
   exact_ = stationary_by_elimination(chain, *plan, *control_);
   iteration_.reset();

@@ -7,6 +7,7 @@
 
 #include <cmath>
 #include <map>
+#include <mutex>
 #include <numeric>
 
 #include "solver/engines/ctmc/steady.h"
@@ -134,15 +135,25 @@ void time_phases(const Row& row) {
   const Model model = reference_model(row.model);
   const Deadline clock;
   double explored = 0;
-  const Control watch{{}, [&](const Progress& now) {
-                        if (explored == 0 && !now.activity.starts_with("Exploring"))
-                          explored = clock.elapsed();
-                      }};
+  std::mutex mutex;
+  double last_poll = 0;
+  double longest_gap = 0;
+  const auto poll = [&] {
+    const std::scoped_lock lock(mutex);
+    const double now = clock.elapsed();
+    longest_gap = std::max(longest_gap, now - std::exchange(last_poll, now));
+    return false;
+  };
+  const auto report = [&](const Progress& now) {
+    if (explored == 0 && !now.activity.starts_with("Exploring")) explored = clock.elapsed();
+  };
+  const Control watch{poll, report};
   GraphCache cache;
   const Result result = analyse(model, {{row.setting}, {}, {}, {}}, watch, &cache).results.front();
   const double total = clock.elapsed();
   const auto graph = cache.graph(*compile_system(model, {row.setting}), {}, {});
   fmt::print("  {} states, {} arcs; {}\n", graph->size(), graph->arcs.size(), result.method);
+  fmt::print("  Cancel        waits {:.2f} s at most\n", longest_gap);
   if (graph->concurrent_clocks > 0) return;
   fmt::print(
       "  graph         {:.2f} s with the rewards, {:.1f} million states a second\n  solution      "

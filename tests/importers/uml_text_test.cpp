@@ -8,6 +8,8 @@
 namespace sojourn {
 namespace {
 
+using Kind = Statechart::Vertex::Kind;
+
 using testing::Contains;
 using testing::ElementsAre;
 using testing::HasSubstr;
@@ -71,7 +73,6 @@ B --> out : a very \
 out --> ===bar===
 @enduml)",
                                         "d");
-  using Kind = Statechart::Vertex::Kind;
   EXPECT_EQ(summary::vertex(loaded, "f").kind, Kind::Fork);
   EXPECT_EQ(summary::vertex(loaded, "bar").kind, Kind::Fork);
   EXPECT_EQ(summary::vertex(loaded, "bar").origin.where.line, 16);

@@ -52,7 +52,7 @@ void show_about(QWidget* parent) {
                   "<p>Sojourn is based in part on the work of the Qwt project "
                   "(<a href='https://qwt.sourceforge.io'>qwt.sourceforge.io</a>), version %2.</p>"
                   "<p>It uses Qt %3 (LGPL 3), Graphviz (EPL), Eigen (MPL 2), oneTBB (Apache 2), "
-                  "fmt (MIT) and TinyXML-2 (zlib).</p>")
+                  "fmt (MIT), TinyXML-2 (zlib), NLopt (LGPL 2.1), libzip and libpcap (BSD).</p>")
           .arg(SOJOURN_VERSION, QWT_VERSION_STR, qVersion()));
   box->open();
 }

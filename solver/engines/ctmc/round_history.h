@@ -13,7 +13,7 @@ class RoundHistory {
   void add(TermValues values, double gain);
 
   /// Whether the rounds have gained enough to say anything.
-  [[nodiscard]] bool is_convincing() const;
+  [[nodiscard]] bool is_convincing() const { return window() > 0; }
   /// The last values, with the iteration's errors alone.
   [[nodiscard]] Evidence evidence() const;
   /// Adds the iteration's errors to evidence of the last values.
@@ -25,10 +25,10 @@ class RoundHistory {
     double gain = 0;
   };
 
-  /// Of all rounds after the one at that index.
-  [[nodiscard]] double gain_since(std::size_t index) const;
+  /// The latest round after which two or more have gained enough to convince; 0 if none has.
+  [[nodiscard]] std::size_t window() const;
 
-  std::deque<Round> rounds_;  ///< The oldest first; no more than it takes to convince.
+  std::deque<Round> rounds_;  ///< The oldest first.
 };
 
 }  // namespace sojourn

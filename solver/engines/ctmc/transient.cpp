@@ -75,8 +75,9 @@ class Transient {
     // An implicit solution takes about ten levels, of 100 steps in all for each time.
     const double best = std::min(cost_.least(), task_.deadline.left());
     const double budget = 1e8 * best / distinct_intervals_;
-    const auto plan =
-        may_eliminate(task_.graph, budget) ? plan_elimination(chain().rates, budget) : std::nullopt;
+    const auto plan = may_eliminate(task_.graph, budget)
+                          ? plan_elimination(chain().rates, budget, task_.control)
+                          : std::nullopt;
     const double implicit_cost =
         plan ? 1e-8 * plan->operations * distinct_intervals_ +
                    4e-7 * static_cast<double>(plan->lower.size() * times_.size())

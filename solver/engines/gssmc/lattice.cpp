@@ -14,34 +14,6 @@
 namespace sojourn {
 namespace {
 
-struct Tick {
-  EventId event = 0;
-  std::int32_t left = 0;  ///< Whole cells before the one in which it runs out.
-  Cell::Rank rank = 0;
-  Cell::Lineage lineage = 0;
-  auto operator<=>(const Tick&) const = default;
-};
-using Ticks = std::vector<Tick>;
-
-struct TicksHash {
-  std::size_t operator()(const Ticks& ticks) const {
-    std::uint64_t hash = 1;
-    for (const Tick& tick : ticks) {
-      hash = hash_step(hash, (std::uint64_t{tick.event} << 44U) ^
-                                 (static_cast<std::uint64_t>(tick.rank) << 32U) ^
-                                 static_cast<std::uint64_t>(tick.left));
-    }
-    return hash;
-  }
-};
-
-/// One toss that rounds a blurred delay.
-struct Rounding {
-  std::tuple<Cell::Rank, Cell::Lineage, double> cause;
-  double up = 0;
-  std::vector<std::size_t> clocks;
-};
-
 double& lane_of(Lanes& entry, std::size_t lane) {
   return reinterpret_cast<double*>(&entry.v)[lane];
 }
@@ -54,6 +26,34 @@ double& lane_of(OneLane& entry, std::size_t /*lane*/) {
 
 /// Finds the configurations that the initial ones lead to.
 class Lattice::Builder {
+  struct Tick {
+    EventId event = 0;
+    std::int32_t left = 0;  ///< Whole cells before the one in which it runs out.
+    Cell::Rank rank = 0;
+    Cell::Lineage lineage = 0;
+    auto operator<=>(const Tick&) const = default;
+  };
+  using Ticks = std::vector<Tick>;
+
+  struct TicksHash {
+    std::size_t operator()(const Ticks& ticks) const {
+      std::uint64_t hash = 1;
+      for (const Tick& tick : ticks) {
+        hash = hash_step(hash, (std::uint64_t{tick.event} << 44U) ^
+                                   (static_cast<std::uint64_t>(tick.rank) << 32U) ^
+                                   static_cast<std::uint64_t>(tick.left));
+      }
+      return hash;
+    }
+  };
+
+  /// One toss that rounds a blurred delay.
+  struct Rounding {
+    std::tuple<Cell::Rank, Cell::Lineage, double> cause;
+    double up = 0;
+    std::vector<std::size_t> clocks;
+  };
+
  public:
   Builder(Lattice& lattice, const Task& task)
       : lattice_(lattice),
@@ -267,31 +267,59 @@ std::span<Lattice::Successor> Lattice::successors(std::size_t configuration) {
 void Lattice::run(std::span<const std::uint32_t> order, std::span<const double> in,
                   std::span<double> out, Occupation* occupation) {
   const bool in_place = in.data() == out.data();
-  std::vector<std::uint32_t> batch;
+  constexpr std::size_t kBatchesPerThread = 8;
+  wave_.resize(thread_count() == 1 ? 1 : kBatchesPerThread * thread_count());
+  std::size_t batches = 0;
   const auto flush = [&] {
-    control_.poll();
-    if (batch.size() == 1) run_batch(batch, one_, in, out, occupation);
-    if (batch.size() > 1) run_batch(batch, many_, in, out, occupation);
-    batch.clear();
+    run_wave(std::span(wave_).first(std::exchange(batches, 0)), in, out, occupation);
+  };
+  const auto latest = [&]() -> std::vector<std::uint32_t>& {
+    return wave_[batches - 1].configurations;
   };
   for (const std::uint32_t id : order) {
     const Configuration& configuration = configurations_[id];
-    if (!batch.empty()) {
-      const Configuration& first = configurations_[batch.front()];
-      if (batch.size() == kLanes || first.cell != configuration.cell ||
-          (in_place && first.age != configuration.age))
-        flush();
-    }
+    if (in_place && batches > 0 && configurations_[latest().front()].age != configuration.age)
+      flush();
     const auto entries =
         in.subspan(configuration.offset, cells_.states_of(configuration.cell).size());
-    if (std::ranges::any_of(entries, [](double entry) { return entry != 0; })) batch.push_back(id);
+    if (std::ranges::all_of(entries, [](double entry) { return entry == 0; })) continue;
+    if (batches == 0 || latest().size() == kLanes ||
+        configurations_[latest().front()].cell != configuration.cell) {
+      if (batches == wave_.size()) flush();
+      wave_[batches++].configurations.clear();
+    }
+    latest().push_back(id);
   }
   flush();
 }
 
+// Batches may lead to the same configurations, so only one thread delivers, and always in order.
+void Lattice::run_wave(std::span<Batch> wave, std::span<const double> in, std::span<double> out,
+                       Occupation* occupation) {
+  constexpr double kSecondsWorthSharing = 4e-5;
+  control_.poll();
+  double seconds = 0;
+  for (const Batch& batch : wave) {
+    const std::uint32_t cell = configurations_[batch.configurations.front()].cell;
+    if (!kernels_[cell]) kernels_[cell].emplace(cells_[cell], grid_.step());
+    if (seconds < kSecondsWorthSharing) seconds += CellKernel::seconds(cells_[cell], mean_steps_);
+  }
+  const auto carry_one = [&](std::size_t i) {
+    wave[i].with_vectors(
+        [&](auto& vectors) { carry(wave[i].configurations, vectors, in, occupation != nullptr); });
+  };
+  const bool is_shared = seconds >= kSecondsWorthSharing;
+  if (is_shared) in_parallel(wave.size(), carry_one);
+  for (std::size_t i = 0; i < wave.size(); ++i) {
+    if (!is_shared) carry_one(i);
+    wave[i].with_vectors(
+        [&](auto& vectors) { deliver(wave[i].configurations, vectors, out, occupation); });
+  }
+}
+
 template <typename Entry>
-void Lattice::run_batch(std::span<const std::uint32_t> batch, CellVectors<Entry>& vectors,
-                        std::span<const double> in, std::span<double> out, Occupation* occupation) {
+void Lattice::carry(std::span<const std::uint32_t> batch, CellVectors<Entry>& vectors,
+                    std::span<const double> in, bool observe) const {
   const std::uint32_t index = configurations_[batch.front()].cell;
   const Cell& cell = cells_[index];
   vectors.start.assign(cell.state.size(), {});
@@ -303,8 +331,13 @@ void Lattice::run_batch(std::span<const std::uint32_t> batch, CellVectors<Entry>
       });
     }
   }
-  if (!kernels_[index]) kernels_[index].emplace(cell, grid_.step());
-  kernels_[index]->run(vectors, occupation != nullptr);
+  kernels_[index]->run(vectors, observe);
+}
+
+template <typename Entry>
+void Lattice::deliver(std::span<const std::uint32_t> batch, CellVectors<Entry>& vectors,
+                      std::span<double> out, Occupation* occupation) {
+  const Cell& cell = cells_[configurations_[batch.front()].cell];
   for (std::size_t lane = 0; lane < batch.size(); ++lane) {
     for (const Successor& successor : successors(batch[lane])) {
       for (const std::uint32_t node : cell.exits[successor.exit].nodes) {

@@ -91,9 +91,26 @@ class Lattice {
  private:
   class Builder;
 
+  /// Configurations of one cell that go through it together.
+  struct Batch {
+    std::vector<std::uint32_t> configurations;
+    CellVectors<Lanes> many;
+    CellVectors<OneLane> one;
+
+    template <typename Use>
+    void with_vectors(const Use& use) {
+      configurations.size() == 1 ? use(one) : use(many);
+    }
+  };
+
+  void run_wave(std::span<Batch> wave, std::span<const double> in, std::span<double> out,
+                Occupation* occupation);
   template <typename Entry>
-  void run_batch(std::span<const std::uint32_t> batch, CellVectors<Entry>& vectors,
-                 std::span<const double> in, std::span<double> out, Occupation* occupation);
+  void carry(std::span<const std::uint32_t> batch, CellVectors<Entry>& vectors,
+             std::span<const double> in, bool observe) const;
+  template <typename Entry>
+  void deliver(std::span<const std::uint32_t> batch, CellVectors<Entry>& vectors,
+               std::span<double> out, Occupation* occupation);
 
   CellLibrary& cells_;
   Grid grid_;
@@ -107,8 +124,7 @@ class Lattice {
   bool has_blurred_tie_ = false;
   bool has_blurred_anchor_ = false;
   std::vector<std::optional<CellKernel>> kernels_;
-  CellVectors<Lanes> many_;
-  CellVectors<OneLane> one_;
+  std::vector<Batch> wave_;  ///< Batches that do not depend on each other.
 };
 
 }  // namespace sojourn

@@ -39,15 +39,15 @@ std::optional<Unsettled> find_slow_event(const System& system, const SteadyTally
 /// The relative size of a series' trend, or 0 if chance can explain it.
 double trend_of(const SteadyRound& round, std::size_t series) {
   constexpr double kSignificant = 4.5;
-  constexpr double kRounding = 1e-9;
+  constexpr double kRoundingNoise = 1e-9;
   const double level = std::abs(summarise(round.combine(series, 0, 0.5, 0.5)).mean);
   const Summary late = summarise(round.combine(series, 0, -1, 1));
   const Summary early = summarise(round.combine(series, -1, 0.5, 0.5));
   // The short early stretch may miss a rare state altogether, and then understates its own noise.
   // The halves tell what it would be in steady state.
   const double early_noise = std::max(early.standard_error, std::sqrt(1.75) * late.standard_error);
-  if (std::abs(late.mean) <= kSignificant * late.standard_error + kRounding * level &&
-      std::abs(early.mean) <= kSignificant * early_noise + kRounding * level) {
+  if (std::abs(late.mean) <= kSignificant * late.standard_error + kRoundingNoise * level &&
+      std::abs(early.mean) <= kSignificant * early_noise + kRoundingNoise * level) {
     return 0;
   }
   const double change = std::max(std::abs(late.mean), std::abs(early.mean));

@@ -44,7 +44,7 @@ double Aggregation::bytes_needed(std::size_t states, std::size_t arcs, double by
 }
 
 std::optional<double> Aggregation::improve() {
-  constexpr double kFirstGoal = 1e-4;
+  constexpr double kFirstGoal = 1e-3;
   constexpr int kPatience = 40;
   constexpr int kMostIterations = 1500;
   constexpr double kBulkDone = 1e-11;
@@ -55,7 +55,7 @@ std::optional<double> Aggregation::improve() {
     threshold_ *= 1e-9;
     residuals_.clear();
   } else if (!residuals_.empty() && residuals_.front().weighted <= kNoise &&
-             ++settled_rounds_ > 2) {
+             ++settled_rounds_ > 4) {
     return std::nullopt;
   }
   const bool is_first = iterations_ == 0;
