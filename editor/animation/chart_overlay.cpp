@@ -132,11 +132,11 @@ void ChartOverlay::click(QPointF point) {
     return;
   }
   // A state comes before those inside it.
-  for (auto each = enabled_vertices_.rbegin(); each != enabled_vertices_.rend(); ++each) {
-    if (!drawing->vertices().at(each->first)->boundingRect().contains(point)) continue;
-    Q_EMIT transition_clicked(each->second);
-    return;
-  }
+  const auto hit =
+      std::find_if(enabled_vertices_.rbegin(), enabled_vertices_.rend(), [&](const auto& each) {
+        return drawing->vertices().at(each.first)->boundingRect().contains(point);
+      });
+  if (hit != enabled_vertices_.rend()) Q_EMIT transition_clicked(hit->second);
 }
 
 void ChartOverlay::draw() {

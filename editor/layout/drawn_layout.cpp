@@ -245,7 +245,7 @@ class Spreader {
     }
     if (arrow.source == arrow.target && bends.size() < 2) {
       const int count = loops_[arrow.source]++;
-      const double reach = 22 + 12 * (count / 2);
+      const double reach = 22 + 12 * std::floor(count / 2.0);
       const double y = count % 2 == 0 ? from.top() : from.bottom();
       const double out = count % 2 == 0 ? -reach : reach;
       const double half = std::min(from.width() / 3, 8 + reach / 3);

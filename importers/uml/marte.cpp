@@ -122,19 +122,18 @@ MarteReader::Quantity MarteReader::quantity(std::string_view text) const {
     text = {};
     for (const auto& [key, value] : fields_of(tuple->inside)) {
       // `min` is a unit first, and a statistic after one.
-      const bool is_unit =
-          !text.empty() && found.unit.empty() && (unit_scale(value) || frequency_scale(value));
+      const bool is_given = !is_one_of(value, {"-", "null"});
+      const bool is_unit = !text.empty() && found.unit.empty() &&
+                           (unit_scale(value) || frequency_scale(value) ||
+                            (is_given && !is_statistic(value) && !is_source(value)));
       if (key == "unit" || (key.empty() && is_unit)) {
         found.unit = value;
       } else if (key == "statQ" || (key.empty() && is_statistic(value))) {
         found.statistic = value;
       } else if (key == "source" || (key.empty() && is_source(value))) {
         found.source = value;
-      } else if (is_one_of(key, {"", "value", "expr"}) && text.empty() &&
-                 !is_one_of(value, {"-", "null"})) {
+      } else if (is_one_of(key, {"", "value", "expr"}) && text.empty() && is_given) {
         text = value;
-      } else if (key.empty() && found.unit.empty() && !is_one_of(value, {"-", "null"})) {
-        found.unit = value;
       }
     }
   }

@@ -65,7 +65,7 @@ class MarteReader {
   [[nodiscard]] Formula plain(const Element& element,
                               std::initializer_list<std::string_view> tags) const;
   std::optional<std::string_view> scale(const Quantity& time, const SourceLocation& where);
-  std::optional<Statechart::Duration> duration(const Quantity& time, const SourceLocation& where);
+  std::optional<Statechart::Duration> duration(const Quantity& given, const SourceLocation& where);
   std::optional<Statechart::Duration> rate(const Quantity& frequency, const SourceLocation& where);
 
   const Repository& repository_;

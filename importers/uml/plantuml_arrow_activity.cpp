@@ -69,7 +69,7 @@ class ArrowParser {
     return vertex;
   }
 
-  void read_line(Excerpt line) {
+  void read_line(const Excerpt& line) {
     Excerpt rest = line;
     if (line.text == "}" || is_one_of(line.text, {"end partition", "endpartition"})) {
       if (!lanes_.empty()) lanes_.pop_back();

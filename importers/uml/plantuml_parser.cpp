@@ -146,7 +146,7 @@ class Parser {
   }
 
  private:
-  void read_line(Excerpt line) {
+  void read_line(const Excerpt& line) {
     const std::string_view text = line.text;
     Excerpt rest = line;
     if (text.size() > kLongestLine) {

@@ -225,7 +225,8 @@ class ScxmlReader {
         if (!is_expression(condition) || conditions.size() > kLongestConditions) return false;
         conditions += condition + " ";
         taken = untaken == "1" ? condition : fmt::format("{} AND ({})", untaken, condition);
-        untaken = fmt::format("{}NOT ({})", untaken == "1" ? "" : untaken + " AND ", condition);
+        untaken = untaken == "1" ? fmt::format("NOT ({})", condition)
+                                 : fmt::format("{} AND NOT ({})", untaken, condition);
       } else if (part.name() != "log") {
         const std::vector<Action> read = read_assignment(part);
         if (part.name() != "assign" || read.size() != 1 || read[0].kind != Action::Kind::Assign)

@@ -54,7 +54,8 @@ class PackedStates {
   void lay_out();
 
   std::vector<Field> fields_;
-  /// The ranges at the last widening. They hold every state widened for, whether or not it was kept.
+  /// The ranges at the last widening. They hold every state widened for, whether or not it was
+  /// kept.
   std::vector<std::int32_t> least_;
   std::vector<std::int32_t> most_;
   std::size_t words_ = 1;

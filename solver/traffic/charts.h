@@ -43,12 +43,12 @@ struct Chart {
 };
 
 /// The descriptions side by side; the first is the trace's. Topics without data are left out.
-std::vector<Chart> charts_of(const std::vector<Description>& descriptions);
+std::vector<Chart> charts_of(const std::vector<Description>& all);
 
 /// BIC by order, with a figure for each kind of fit that has several orders.
 Chart bic_chart(const std::vector<Fit>& fits);
 
 /// The single numbers, with a column for each description after the one that names them.
-std::vector<std::vector<std::string>> summary_rows(const std::vector<Description>& descriptions);
+std::vector<std::vector<std::string>> summary_rows(const std::vector<Description>& all);
 
 }  // namespace sojourn::traffic

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <limits>
 #include <memory>
@@ -25,7 +26,7 @@ using Packed32 = double __attribute__((vector_size(256)));
 
 /// A vector of at most N entries, in one register where the processor has one so wide.
 template <std::size_t N>
-struct alignas(N <= 4 ? 32 : 64) Row {
+struct alignas(sizeof(double) * std::bit_ceil(std::max<std::size_t>(N, 4))) Row {
   using Packed = std::conditional_t<
       N <= 4, Packed4,
       std::conditional_t<N <= 8, Lanes::Packed, std::conditional_t<N <= 16, Packed16, Packed32>>>;

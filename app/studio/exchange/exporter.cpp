@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <QAbstractButton>
 #include <QFile>
 #include <QFileInfo>
 #include <QMessageBox>
@@ -110,6 +111,7 @@ void Exporter::tell(const QString& message, const QString& details) {
       new QMessageBox(QMessageBox::Warning, tr("Export"),
                       message + "\n\n" + shortened(details, kLongest), QMessageBox::Ok, &page_);
   box->setTextFormat(Qt::PlainText);
+  box->button(QMessageBox::Ok)->setAccessibleName(tr("OK"));
   box->setAttribute(Qt::WA_DeleteOnClose);
   box->open();
 }

@@ -79,9 +79,9 @@ void paint_sheet(const FigureSheet& sheet, QPaintDevice& device, double scale) {
     draw_figure(*plot, for_paper(sheet.figures[i], view), view, Theme::light());
     // Qwt scales by the ratio of the two resolutions, which the screen must have no say in.
     const double ratio = double(device.logicalDpiX()) / plot->logicalDpiX();
-    const QRectF box =
-        QRectF(QPointF(i % columns * size.width(), i / columns * size.height()), size)
-            .adjusted(6, 8, -12, -4);
+    const int row = i / columns;
+    const QRectF box = QRectF(QPointF(i % columns * size.width(), row * size.height()), size)
+                           .adjusted(6, 8, -12, -4);
     painter.save();
     painter.setFont(plot->font());
     painter.scale(1 / ratio, 1 / ratio);

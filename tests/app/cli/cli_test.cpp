@@ -109,7 +109,9 @@ TEST_F(Cli, GraphAssumesUnitRatesAndWritesFiles) {
   EXPECT_EQ(call({"graph", net, "-o", folder.path("g.mtx")}), ExitStatus::Done);
   EXPECT_THAT(read_file(folder.path("g.mtx")), HasSubstr("2 2 4\n1 1 -1\n1 2 1\n2 1 3\n2 2 -3\n"));
   EXPECT_EQ(call({"graph", diagram, "-o", folder.path("clocks.tra")}), ExitStatus::Fault);
-  EXPECT_EQ(folder.count_files(), 5);
+  EXPECT_THAT(read_file(folder.path("g.lab")), HasSubstr("init"));
+  EXPECT_THAT(read_file(folder.path("g.sta")), HasSubstr("1:("));
+  EXPECT_EQ(folder.count_files(), 7);
 }
 
 TEST_F(Cli, CheckAndGraphShowTheStructure) {

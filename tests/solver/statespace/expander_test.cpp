@@ -99,7 +99,9 @@ TEST(Expander, ThreadsNumberTheStatesAsOneWould) {
 }
 
 TEST(Expander, WidensForEverySuccessorOfAState) {
-  std::string text = "PLACE Start 1; PLACE A 0; PLACE B 0; EXP ToA 1; EXP ToB 1; ARC Start -> ToA; ARC Start -> ToB;"
+  std::string text =
+      "PLACE Start 1; PLACE A 0; PLACE B 0; EXP ToA 1; EXP ToB 1; ARC Start -> ToA; ARC Start -> "
+      "ToB;"
       "ARC ToA -> A TIMES 1000000; ARC ToB -> B TIMES 1000000;";
   for (int idle = 0; idle < 40; ++idle) text += fmt::format("PLACE Idle{} 0;", idle);
   const Model model = model_of(text);

@@ -7,6 +7,8 @@
 namespace sojourn::test {
 namespace {
 
+using Status = Estimate::Status;
+
 TEST(Flows, FollowTheUtilisationLaw) {
   const Flows flows = find_flows(model_of(R"(PLACE Idle 8; PLACE "At work" 0; PLACE Done 0;
       EXP Think 1 SERVERS INF; EXP Work 2 SERVERS 3; EXP Pack 1.5 GUARD Idle < 4;
@@ -30,7 +32,6 @@ TEST(Flows, EqualServersShareTheBottleneck) {
 }
 
 TEST(Flows, BriefValuesHaveOnlyRightDigits) {
-  using Status = Estimate::Status;
   EXPECT_EQ(brief_value({Status::Converged, 2.34567, 1e-9}), "2.35");
   EXPECT_EQ(brief_value({Status::Converged, 2.34567, 0.02}), "2.3");
   EXPECT_EQ(brief_value({Status::Converged, 12345.6, 1e-9}), "12346");
