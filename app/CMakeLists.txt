@@ -1,3 +1,11 @@
+sojourn_library(gallery gallery USES sojourn_importers)
+
+# The programs look for these in ../share/sojourn, here as in an installation.
+set(data ${PROJECT_BINARY_DIR}/share/sojourn)
+file(MAKE_DIRECTORY ${data})
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/resources/examples ${data}/examples SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/docs ${data}/manual SYMBOLIC)
+
 add_subdirectory(cli)
 if(SOJOURN_STUDIO)
   add_subdirectory(studio)

@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+find_package(nlohmann_json REQUIRED)
 include(GoogleTest)
 include(SojournTests)
 
@@ -35,5 +36,6 @@ sojourn_test(structure solver/structure sojourn_structure sojourn_importers)
 sojourn_test(study solver/study sojourn_study sojourn_importers)
 sojourn_test(traffic solver/traffic sojourn_traffic sojourn_importers)
 add_subdirectory(app/cli)
+sojourn_test(examples examples sojourn_cli nlohmann_json::nlohmann_json)
 add_subdirectory(fuzz)
 add_subdirectory(benchmarks)
