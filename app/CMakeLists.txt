@@ -1,4 +1,6 @@
+find_package(nlohmann_json REQUIRED)
 sojourn_library(gallery gallery USES sojourn_importers)
+sojourn_library(json json USES sojourn_traffic sojourn_importers nlohmann_json::nlohmann_json)
 
 # The programs look for these in ../share/sojourn, here as in an installation.
 set(data ${PROJECT_BINARY_DIR}/share/sojourn)

@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-sojourn_library(cli . USES sojourn_study sojourn_traffic sojourn_importers sojourn_gallery
+sojourn_library(cli . USES sojourn_study sojourn_traffic sojourn_importers sojourn_gallery sojourn_json
                 PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 target_compile_definitions(sojourn_cli PRIVATE SOJOURN_VERSION="${PROJECT_VERSION}")
 # It runs once, and optimising CLI11 would double the time that it takes to compile.

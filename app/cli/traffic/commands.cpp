@@ -225,12 +225,12 @@ ExitStatus describe(Call& call, const DescribeFlags& flags, bool only_queues) {
                      << (only_queues ? backlog_text(all) : statistics_text(all, options.overflow));
     return ExitStatus::Done;
   }
-  const auto json = [&](const Description& one) {
+  const auto described = [&](const Description& one) {
     return only_queues ? Json{{"queues", backlogs_json(one)}} : statistics_json(one);
   };
-  Json document = json(all[0]);
-  if (source) document["model"] = json(all[1]);
-  document["trace"] = json_of(loaded);
+  Json document = described(all[0]);
+  if (source) document["model"] = described(all[1]);
+  document["trace"] = json::trace_json(loaded);
   print_json(call, std::move(document));
   return ExitStatus::Done;
 }

@@ -72,59 +72,6 @@ traffic::FitRequest fit_request(const Arguments& arguments, const FitFlags& flag
   return request;
 }
 
-Json likelihood_json(const Fit& fit, std::size_t gaps) {
-  Json object{{"model", fit.title()}, {"order", fit.order}};
-  if (!fit.likelihood) return object;
-  object["log_likelihood"] = fit.likelihood->value;
-  object["log_likelihood_error"] = fit.likelihood->error;
-  object["log_likelihood_per_sample"] = fit.likelihood->value / static_cast<double>(gaps);
-  object["parameters"] = fit.likelihood->parameters;
-  object["bic"] = fit.likelihood->bic;
-  object["iterations"] = fit.iterations;
-  object["converged"] = fit.shortfall.empty();
-  object["remaining_gain"] = fit.likelihood->remaining_gain;
-  return object;
-}
-
-Json fits_json(const std::vector<Fit>& fits, const Fit& best,
-               const std::optional<LoadedTrace>& loaded) {
-  const std::size_t gaps = loaded ? loaded->trace.gaps.size() : 0;
-  Json document = likelihood_json(best, gaps);
-  add_source(best.source, document);
-  if (best.source.has_lengths && !best.size_limits.empty())
-    document["size_limits"] = best.size_limits;
-  if (const std::optional<Distribution>& gap = best.source.gap) {
-    const std::vector<double>& p = gap->parameters;
-    const bool is_led = gap->family == Distribution::Family::ErlangHyperexp;
-    const std::size_t stride = gap->family == Distribution::Family::HyperErlang ? 3 : 2;
-    if (is_led) document["erlang"] = {{"shape", given(p[0])}, {"rate", p[1]}};
-    for (std::size_t i = is_led ? 2 : 0; i < p.size(); i += stride) {
-      document["weights"].push_back(p[i]);
-      document["shapes"].push_back(given(stride == 3 ? p[i + 1] : 1));
-      document["rates"].push_back(p[i + stride - 1]);
-    }
-  }
-  if (best.tail) {
-    document["tail"] = {{"of", spell_distribution(*best.law)},
-                        {"from", best.tail->from},
-                        {"to", best.tail->to},
-                        {"ratio", best.tail->ratio},
-                        {"error", best.tail->tail_error}};
-  } else {
-    document["starts"] = best.starts;
-    document["history"] = best.history;
-  }
-  const traffic::LongRun run = traffic::long_run_of(best.source.bmap);
-  document["long_run"] = {{"packet_rate", run.packet_rate},
-                          {"data_rate", run.data_rate},
-                          {"scv", run.scv},
-                          {"correlation", run.correlation}};
-  for (std::size_t i = 0; i < fits.size() && fits.size() > 1; ++i)
-    document["orders"].push_back(likelihood_json(fits[i], gaps));
-  if (loaded) document["trace"] = json_of(*loaded);
-  return document;
-}
-
 ExitStatus fit(Call& call, const FitFlags& flags, FitKind kind) {
   const Arguments& arguments = call.arguments;
   traffic::FitRequest request = fit_request(arguments, flags, kind);
@@ -157,7 +104,7 @@ ExitStatus fit(Call& call, const FitFlags& flags, FitKind kind) {
     is_short |= !flags.iterations || one.iterations < request.iterations;
   }
 
-  Json document = fits_json(fits, best, loaded);
+  Json document = json::fits_json(fits, best, loaded ? &*loaded : nullptr);
   if (arguments.output) {
     write_output(
         call, *arguments.output,

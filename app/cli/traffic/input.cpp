@@ -15,8 +15,6 @@
 namespace sojourn::cli::tracing {
 namespace {
 
-/// Past this, the matrices of a distribution's phases are left out of its JSON.
-constexpr std::size_t kMostStatesShown = 64;
 constexpr double kMostStatesRead = 1000;
 
 traffic::Source source_in(const Json& document, const std::string& file) {
@@ -78,18 +76,6 @@ LoadedTrace load_trace(Call& call, const TraceFlags& flags) {
   return loaded;
 }
 
-Json json_of(const LoadedTrace& loaded) {
-  return {{"format", loaded.format},
-          {"times", loaded.times == TimeReading::Gaps ? "gaps" : "timestamps"},
-          {"unit", given(loaded.unit)},
-          {"reading", loaded.reading},
-          {"packets", loaded.trace.packets()},
-          {"gaps", loaded.trace.gaps.size()},
-          {"has_lengths", !loaded.trace.lengths.empty()},
-          {"zero_gaps", loaded.zero_gaps},
-          {"out_of_order", loaded.out_of_order}};
-}
-
 std::string reading_line(const LoadedTrace& loaded) {
   return fmt::format("Read {}: {}.\n", counted(loaded.trace.packets(), "packet"),
                      printable(loaded.reading));
@@ -112,22 +98,6 @@ double positive_number(std::string_view flag, std::string_view text) {
 
 std::uint64_t seed_of(const Arguments& arguments) {
   return count("--seed", arguments.seed.value_or("1"), 0, UINT64_MAX);
-}
-
-void add_source(const traffic::Source& source, Json& document) {
-  const traffic::Bmap& bmap = source.bmap;
-  if (source.gap) document["distribution"] = spell_distribution(*source.gap);
-  document["has_lengths"] = source.has_lengths;
-  for (const double size : bmap.sizes) document["sizes"].push_back(given(size));
-  if (bmap.states() > kMostStatesShown) return;
-  document["initial"] = bmap.initial;
-  const auto n = static_cast<std::ptrdiff_t>(bmap.states());
-  for (const traffic::Vector& matrix : bmap.d) {
-    Json rows;
-    for (auto row = matrix.begin(); row != matrix.end(); row += n)
-      rows.push_back(traffic::Vector(row, row + n));
-    document["D"].push_back(std::move(rows));
-  }
 }
 
 traffic::Source load_source(const std::string& file) {

@@ -6,6 +6,7 @@
 
 #include "app/cli/command.h"
 #include "app/cli/json.h"
+#include "app/json/fit_json.h"
 #include "importers/traces/trace_file.h"
 #include "solver/traffic/bmap.h"
 
@@ -31,8 +32,6 @@ std::vector<Flag> trace_flags(Arguments& arguments, TraceFlags& into, bool needs
 /// Reads TRACE, and passes its warnings on.
 LoadedTrace load_trace(Call& call, const TraceFlags& flags);
 
-/// How the trace was read.
-Json json_of(const LoadedTrace& loaded);
 std::string reading_line(const LoadedTrace& loaded);
 
 /// The index of a word among the choices. Throws UsageError.
@@ -41,9 +40,7 @@ std::size_t choice(std::string_view flag, const std::string& word,
 double positive_number(std::string_view flag, std::string_view text);
 std::uint64_t seed_of(const Arguments& arguments);
 
-/// Adds `initial`, `sizes`, `D` and `distribution`, which load_source() reads.
-void add_source(const traffic::Source& source, Json& document);
-/// Throws ModelError.
+/// Reads what json::add_source() writes. Throws ModelError.
 traffic::Source load_source(const std::string& file);
 
 /// Prints the document with the call's warnings, which go to standard error too.
