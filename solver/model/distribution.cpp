@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "solver/expression/names.h"
+#include "solver/model/distribution_program.h"
 #include "solver/model/expolynomial.h"
 
 namespace sojourn {

@@ -3,8 +3,6 @@
 #include <string>
 #include <vector>
 
-#include "solver/model/scope.h"
-
 namespace sojourn {
 
 /// The distribution of a GEN event's delay.
@@ -29,20 +27,6 @@ struct Distribution {
 
   /// What is wrong with the parameters, or "" if they are sound.
   [[nodiscard]] std::string fault() const;
-};
-
-/// A distribution whose parameters may depend on the state.
-class DistributionProgram {
- public:
-  /// Throws ModelError unless the formula names a family and has its number of parameters.
-  DistributionProgram(const Formula& formula, const Scope& scope);
-
-  [[nodiscard]] bool is_constant() const;
-  Distribution operator()(StateView state) const;
-
- private:
-  Distribution::Family family_ = Distribution::Family::Uniform;
-  std::vector<Program> parameters_;
 };
 
 }  // namespace sojourn

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "solver/model/distribution.h"
+#include "solver/model/distribution_program.h"
 #include "solver/model/scope.h"
 
 namespace sojourn {

@@ -9,6 +9,7 @@
 #include "solver/engines/engine.h"
 #include "solver/expression/fault_list.h"
 #include "solver/expression/names.h"
+#include "solver/statespace/graph_cache.h"
 #include "solver/study/balance.h"
 #include "solver/study/phases.h"
 #include "solver/study/study_check.h"

@@ -7,9 +7,14 @@
 
 #include "solver/engines/estimate.h"
 #include "solver/engines/options.h"
-#include "solver/statespace/graph_cache.h"
+#include "solver/statespace/control.h"
+#include "solver/statespace/explore_options.h"
 
 namespace sojourn {
+
+// This header is installed, and theirs are not.
+class GraphCache;
+struct TangibleGraph;
 
 struct Request {
   Settings set;               ///< Overrides of parameters.

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "solver/expression/names.h"
+#include "solver/statespace/system.h"
 #include "solver/study/fixed_point.h"
 
 namespace sojourn {

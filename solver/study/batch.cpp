@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "solver/statespace/deadline.h"
+#include "solver/statespace/graph_cache.h"
 #include "solver/statespace/memory.h"
 
 namespace sojourn {
@@ -201,6 +202,9 @@ class BatchRun {
 };
 
 }  // namespace
+
+CacheShelf::CacheShelf() = default;
+CacheShelf::~CacheShelf() = default;
 
 std::unique_ptr<GraphCache> CacheShelf::take() {
   const std::scoped_lock lock(mutex_);

@@ -14,6 +14,9 @@ namespace sojourn {
 /// Several batches may use it at once.
 class CacheShelf {
  public:
+  CacheShelf();
+  ~CacheShelf();
+
   std::unique_ptr<GraphCache> take();
   void put(std::unique_ptr<GraphCache> cache);
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "solver/statespace/tangible_graph.h"
 #include "solver/study/analysis.h"
 
 namespace sojourn {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <set>
 
+#include "solver/statespace/graph_cache.h"
 #include "solver/study/study_numbers.h"
 
 namespace sojourn {

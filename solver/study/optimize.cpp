@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "solver/statespace/deadline.h"
+#include "solver/statespace/graph_cache.h"
 #include "solver/study/real_search.h"
 
 namespace sojourn {

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "solver/expression/lexer.h"
+#include "solver/statespace/graph_cache.h"
 
 namespace sojourn {
 namespace {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/statespace/graph_cache.h"
 #include "solver/study/study_numbers.h"
 
 namespace sojourn {

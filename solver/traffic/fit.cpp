@@ -9,6 +9,7 @@
 #include <limits>
 #include <numeric>
 
+#include "solver/expression/diagnostic.h"
 #include "solver/numerics/fitting/hyper_erlang.h"
 #include "solver/numerics/fitting/phase_type.h"
 #include "solver/traffic/bmap_fit.h"

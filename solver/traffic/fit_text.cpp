@@ -6,6 +6,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "solver/model/distribution_program.h"
 #include "solver/numerics/fitting/phase_type.h"
 
 namespace sojourn::traffic {

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <queue>
 
+#include "solver/expression/diagnostic.h"
 #include "solver/statespace/sampling.h"
 
 namespace sojourn::traffic {

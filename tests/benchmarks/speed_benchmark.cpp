@@ -12,6 +12,7 @@
 
 #include "solver/engines/ctmc/steady.h"
 #include "solver/numerics/propagator.h"
+#include "solver/statespace/graph_cache.h"
 #include "solver/statespace/parallel.h"
 #include "solver/study/analysis.h"
 #include "tests/benchmarks/process_cost.h"

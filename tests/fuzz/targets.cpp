@@ -8,7 +8,7 @@
 #include "importers/nets/translator.h"
 #include "importers/nets/writers.h"
 #include "importers/traces/trace_file.h"
-#include "solver/model/distribution.h"
+#include "solver/model/distribution_program.h"
 #include "solver/model/renaming.h"
 #include "solver/model/scope.h"
 #include "tests/importers/scratch_folder.h"

@@ -13,6 +13,7 @@
 #include "app/studio/results/failure_text.h"
 #include "app/studio/widgets/job_bar.h"
 #include "importers/text/file.h"
+#include "solver/statespace/explorer.h"
 #include "solver/study/graph_export.h"
 
 namespace sojourn {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "app/studio/play/compiled_model.h"
+#include "solver/statespace/tangible_graph.h"
 
 namespace sojourn {
 

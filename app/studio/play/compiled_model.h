@@ -3,6 +3,7 @@
 #include <memory>
 #include <utility>
 
+#include "solver/statespace/system.h"
 #include "solver/study/analysis.h"
 
 namespace sojourn {

@@ -5,6 +5,7 @@
 #include <numbers>
 #include <vector>
 
+#include "solver/expression/diagnostic.h"
 #include "solver/numerics/fitting/hyper_erlang.h"
 #include "solver/numerics/fitting/phase_type.h"
 #include "solver/statespace/sampling.h"

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <vector>
 
+#include "solver/expression/diagnostic.h"
 #include "solver/numerics/fitting/phase_type.h"
 
 namespace sojourn {

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <random>
 
+#include "solver/statespace/graph_cache.h"
 #include "solver/study/analysis.h"
 #include "tests/solver/engines/methods.h"
 

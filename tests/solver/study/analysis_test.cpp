@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cmath>
 
+#include "solver/statespace/tangible_graph.h"
 #include "solver/study/sweep.h"
 #include "tests/support/models.h"
 

@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include "solver/statespace/graph_cache.h"
 #include "solver/study/analysis.h"
 #include "tests/support/models.h"
 

@@ -5,6 +5,7 @@
 
 #include <numeric>
 
+#include "solver/expression/diagnostic.h"
 #include "solver/numerics/fitting/phase_type.h"
 #include "solver/traffic/climb.h"
 #include "solver/traffic/fit_text.h"
