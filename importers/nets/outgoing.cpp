@@ -8,8 +8,11 @@
 #include "importers/nets/drawing.h"
 #include "importers/nets/terms.h"
 #include "importers/text/encoding.h"
+#include "solver/model/derived.h"
 #include "solver/model/expolynomial.h"
 #include "solver/model/renaming.h"
+#include "solver/model/renaming_mentions.h"
+#include "solver/model/scope.h"
 
 namespace sojourn::nets {
 namespace {
@@ -126,6 +129,7 @@ Outgoing::Outgoing(Model net, std::string tool, std::span<const std::string_view
     : net_(std::move(net)), tool_(std::move(tool)) {
   require_net(net_);
   warn_of_losses();
+  warn_of_fixed_counts();
   rename(reserved);
   std::set<std::string> events;
   for (const Place& place : net_.places) places_.insert(place.name);
@@ -165,6 +169,24 @@ void Outgoing::warn_of_losses() {
   if (!net_.sliders.empty() || !net_.studies.empty()) {
     remarks_.add({net_.source.file},
                  tool_ + " cannot hold sliders and studies, which are left out");
+  }
+}
+
+void Outgoing::warn_of_fixed_counts() {
+  std::set<std::string> seen;
+  for (const FormulaSite& site : formula_sites(net_)) {
+    for (const Mention& mention : site.mentions) {
+      const std::string_view rest = std::string_view(site.formula->text).substr(mention.end);
+      if (!site.saved.empty() || !derived::is_meant(mention.name, net_) ||
+          same_keyword(mention.name, "ROUND") || !Lexer(rest, {}).peek().is("(") ||
+          !seen.insert(mention.name).second) {
+        continue;
+      }
+      remarks_.add(site.formula->where,
+                   fmt::format("`{}` is written out term by term, so in {} the number of terms "
+                               "will not follow a parameter",
+                               mention.name, tool_));
+    }
   }
 }
 
@@ -236,6 +258,8 @@ Syntax Outgoing::expand(const Syntax& syntax, Expansion& state) const {
     contains(argument, [&](const Syntax&) { return ++*state.steps > kMostParts; });
     return argument;
   }
+  if (syntax.kind == Kind::Call && derived::is_meant(syntax.name, net_))
+    return expand_derived(syntax, state);
   const bool is_term = syntax.kind == Kind::Braces && syntax.name.size() == 1;
   if (is_term && same_keyword(syntax.name, "X") && syntax.operands.size() == 1) {
     const Syntax& event = syntax.operands.front();
@@ -288,6 +312,17 @@ Syntax Outgoing::expand(const Syntax& syntax, Expansion& state) const {
   for (std::size_t i = 1; i < operands.size(); ++i)
     extreme = call(syntax.name, {extreme, operands[i]});
   return extreme;
+}
+
+Syntax Outgoing::expand_derived(const Syntax& derived_call, Expansion& state) const {
+  const auto evaluate = [&](const Syntax& count) -> std::optional<double> {
+    const Syntax plain = expand(count, state);
+    if (const std::optional<double> value = literal(plain)) return value;
+    if (varies(plain)) return std::nullopt;
+    return Scope(net_, {}, {}).constant(Formula(spelt(plain), count.where), "a count");
+  };
+  return expand(derived::write_out(derived_call, {net_, evaluate, true, kMostParts}, *state.steps),
+                state);
 }
 
 Syntax Outgoing::expanded(const Syntax& syntax, bool is_measure) const {

@@ -52,9 +52,11 @@ class Outgoing {
 
   void rename(std::span<const std::string_view> reserved);
   void warn_of_losses();
+  void warn_of_fixed_counts();
   void find_integers();
   void raise_priorities();
   [[nodiscard]] Syntax expand(const Syntax& syntax, Expansion& state) const;
+  [[nodiscard]] Syntax expand_derived(const Syntax& derived_call, Expansion& state) const;
   [[nodiscard]] Syntax expanded(const Syntax& syntax, bool is_measure = false) const;
 
   Model net_;

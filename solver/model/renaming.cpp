@@ -5,6 +5,7 @@
 #include <map>
 
 #include "solver/expression/names.h"
+#include "solver/model/derived.h"
 #include "solver/model/renaming_mentions.h"
 #include "solver/model/resolver.h"
 
@@ -87,7 +88,7 @@ std::string fault_of_name(const Model& model, Symbol symbol, const std::string& 
     return "a name is one line of text";
   }
   if (is_taken(model, symbol, name)) return "the name " + ticked(name) + " is taken";
-  if (symbol.kind == Kind::Function && is_builtin(name)) {
+  if (symbol.kind == Kind::Function && (is_builtin(name) || derived::is_meant(name, model))) {
     return ticked(name) + " is a built-in function";
   }
   const bool is_shared = symbol.kind == Kind::Event || symbol.kind == Kind::Variable;

@@ -4,6 +4,7 @@
 #include <initializer_list>
 
 #include "solver/expression/names.h"
+#include "solver/model/derived.h"
 #include "solver/model/resolver.h"
 
 namespace sojourn {
@@ -32,6 +33,13 @@ class MentionFinder {
  private:
   /// What the brackets around a name make of it.
   enum class Setting { Terms, State, Event, CallersChoice };
+
+  /// A pair of brackets that is still open, or the whole formula.
+  struct Level {
+    Setting setting;
+    std::optional<std::string> index{};  ///< Of a SUM or PRODUCT, which holds in its last argument.
+    int commas = 0;
+  };
 
   void add_formulas_of(Symbol owner) {
     const std::size_t i = owner.index;
@@ -118,15 +126,17 @@ class MentionFinder {
   }
 
   void read_names(FormulaSite& site, Setting outermost) const {
-    std::vector<Setting> settings{outermost};
+    std::vector<Level> levels{{outermost}};
     for (Lexer lexer(site.formula->text, {}); lexer.peek().kind != Token::Kind::End;) {
       const Token token = lexer.next();
       if (token.is_name()) {
-        read_name(token, lexer, site, settings);
+        read_name(token, lexer, site, levels);
       } else if (token.is("(") || token.is("{")) {
-        settings.push_back(settings.back());
-      } else if ((token.is(")") || token.is("}")) && settings.size() > 1) {
-        settings.pop_back();
+        levels.push_back({levels.back().setting});
+      } else if ((token.is(")") || token.is("}")) && levels.size() > 1) {
+        levels.pop_back();
+      } else if (token.is(",")) {
+        ++levels.back().commas;
       }
     }
   }
@@ -140,24 +150,26 @@ class MentionFinder {
   }
 
   void read_name(const Token& first, Lexer& lexer, FormulaSite& site,
-                 std::vector<Setting>& settings) const {
+                 std::vector<Level>& levels) const {
     Mention mention{first.text, first.begin, first.end, {}, {}};
     while (lexer.accept(".") && lexer.peek().is_name()) {
       mention.name += "." + lexer.next().text;
       mention.end = lexer.taken_end();
     }
-    const Setting setting = settings.back();
+    const Setting setting = levels.back().setting;
     if (lexer.accept("{")) {
       const Setting term = same_keyword(mention.name, "X") ? Setting::Event : Setting::State;
-      settings.push_back(is_builtin(mention.name) ? setting : term);
+      levels.push_back({is_builtin(mention.name) ? setting : term});
       return;
     }
     if (lexer.accept("(")) {
       const bool is_family = site.mentions.empty() && is_distribution(site);
       if (!is_family && !is_builtin(mention.name)) mention.meaning = function(mention.name);
       const bool is_deferred = mention.meaning && setting == Setting::Terms;
-      settings.push_back(is_deferred ? Setting::CallersChoice : setting);
-    } else if (!is_argument(mention.name, site)) {
+      levels.push_back({is_deferred ? Setting::CallersChoice : setting});
+      if (derived::has_index(mention.name, model_) && lexer.peek().is_name())
+        levels.back().index = lexer.peek().text;
+    } else if (!is_argument(mention.name, site) && !is_index(mention.name, levels)) {
       resolve(mention, setting, site);
     }
     site.mentions.push_back(std::move(mention));
@@ -186,6 +198,12 @@ class MentionFinder {
   [[nodiscard]] bool is_argument(const std::string& name, const FormulaSite& site) const {
     return site.owner && site.owner->kind == Kind::Function &&
            std::ranges::count(model_.functions[site.owner->index].parameters, name) > 0;
+  }
+
+  static bool is_index(const std::string& name, const std::vector<Level>& levels) {
+    return std::ranges::any_of(levels, [&](const Level& level) {
+      return level.index == name && (level.commas == 0 || level.commas == 3);
+    });
   }
 
   [[nodiscard]] std::optional<Symbol> first_of(std::initializer_list<Kind> kinds,

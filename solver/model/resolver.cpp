@@ -6,6 +6,7 @@
 #include <array>
 
 #include "solver/expression/names.h"
+#include "solver/model/derived.h"
 
 namespace sojourn {
 namespace {
@@ -215,9 +216,18 @@ Tree Resolver::call(const Syntax& syntax, Context context) {
         {&function->body, function->name, context.frame, function->parameters, syntax.operands},
         context.reads);
   }
+  if (derived::is_meant(syntax.name, scope_.model())) {
+    const auto evaluate = [&](const Syntax& argument) {
+      const Tree tree = resolve(argument, context);
+      return tree.is_constant() ? std::optional(tree.value) : std::nullopt;
+    };
+    return resolve(derived::write_out(syntax, {scope_.model(), evaluate, false, kMaxSteps}, steps_),
+                   context);
+  }
   std::vector<std::string> known;
   for (const Function& function : scope_.model().functions) known.push_back(function.name);
   for (const Builtin& builtin : kBuiltins) known.emplace_back(builtin.name);
+  for (std::string& name : derived::names()) known.push_back(std::move(name));
   const bool is_term = syntax.name.size() == 1 &&
                        std::string_view("EPXATepxat").find(syntax.name) != std::string_view::npos;
   throw ModelError(syntax.where,
@@ -239,6 +249,8 @@ std::optional<Tree> Resolver::builtin(const Syntax& syntax, Context context) {
 
 Tree Resolver::braces(const Syntax& syntax, Context context) {
   if (std::optional<Tree> tree = builtin(syntax, context)) return std::move(*tree);
+  if (derived::is_meant(syntax.name, scope_.model()))
+    throw ModelError(syntax.where, fmt::format("`{}` takes round brackets", syntax.name));
   const auto is = [&](std::string_view letter) { return same_keyword(syntax.name, letter); };
   if (!is("E") && !is("P") && !is("X") && !is("A") && !is("T")) {
     throw ModelError(syntax.where, fmt::format("unknown `{}{{}}`; a measure is built from E{{}}, "

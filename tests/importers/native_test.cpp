@@ -6,6 +6,7 @@
 
 #include "importers/formats.h"
 #include "importers/text/file.h"
+#include "solver/model/scope.h"
 #include "tests/importers/fault.h"
 
 namespace sojourn {
@@ -44,6 +45,52 @@ TEST(NativeReader, ReadsTheFrozenSample) {
   EXPECT_EQ(model.arcs.at(3), (Arc{"Queue", "Drop", true, Formula("K"), {}, {}}));
   EXPECT_EQ(model.notes.at(0), (Note{"An \"M/D/c\" queue", {10, -20.5}, {}}));
   EXPECT_EQ(write_model(model), sample());
+}
+
+TEST(NativeReader, ReadsTheFrozenSampleOfClausesAndStudies) {
+  const std::string text =
+      read_file(SOJOURN_SOURCE_DIR "/tests/importers/samples/format-1-studies.sjn");
+  const LoadedModel loaded = read_model(text, "m");
+  const Model& model = loaded.model;
+  EXPECT_THAT(loaded.problems, testing::IsEmpty());
+  EXPECT_EQ(write_model(model), text);
+
+  EXPECT_THAT(Scope(model, {}, {}).parameters(),
+              ElementsAre(Setting{"K", 4}, Setting{"load", 1}, Setting{"ways", 16},
+                          Setting{"orders", 24}, Setting{"odds", 65}));
+  const Event& serve = model.events.at(1);
+  EXPECT_TRUE(serve.resumes);
+  EXPECT_EQ(serve.tie_rank.text, "1");
+  EXPECT_EQ(serve.tie_weight.text, "Queue + 1");
+  EXPECT_EQ(model.events.at(2).updates.text, "Queue := 0, Flushed := Queue > 0");
+  EXPECT_EQ(model.events.at(2).resets.text, "Serve, Flush WHEN Queue == K");
+  EXPECT_EQ(model.variables.at(0).name, "tries");
+
+  using enum Binding::Kind;
+  std::vector<Binding::Kind> meanings;
+  for (const Binding& binding : model.bindings) meanings.push_back(binding.kind);
+  EXPECT_THAT(meanings,
+              ElementsAre(Ignore, Probability, Guard, Effect, Servers, Population, Limit, Initial));
+  EXPECT_EQ(model.bindings.at(3).actions.size(), 2U);
+
+  EXPECT_EQ(model.sliders.at(0).step.text, "1");
+  EXPECT_TRUE(model.sliders.at(1).logarithmic);
+  using enum Study::Kind;
+  std::vector<Study::Kind> questions;
+  for (const Study& study : model.studies) questions.push_back(study.kind);
+  EXPECT_THAT(questions,
+              ElementsAre(Plot, Plot, Map, Distribution, Tail, Sensitivity, Minimize, Maximize));
+  const Study& plot = model.studies.at(0);
+  EXPECT_EQ(plot.variations.at(0).points.text, "9");
+  EXPECT_EQ(plot.variations.at(1).listed.size(), 2U);
+  EXPECT_EQ(plot.simulation.text, "0.05");
+  EXPECT_EQ(plot.y_label, "probability");
+  EXPECT_TRUE(plot.log_x && plot.log_y);
+  const Study& transient = model.studies.at(1);
+  EXPECT_EQ(transient.variations.at(0).parameter, "");
+  EXPECT_EQ(transient.start.at(0).name, "Queue");
+  EXPECT_EQ(transient.engine, "sim");
+  EXPECT_EQ(model.studies.at(6).constraints.size(), 2U);
 }
 
 TEST(NativeReader, KeywordsAreNotReserved) {

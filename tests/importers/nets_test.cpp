@@ -5,6 +5,7 @@
 #include "importers/nets/terms.h"
 #include "importers/nets/translator.h"
 #include "importers/nets/writers.h"
+#include "solver/model/scope.h"
 #include "tests/importers/fault.h"
 #include "tests/importers/scratch_folder.h"
 
@@ -235,6 +236,24 @@ TEST(NetWriters, PnmlThatAnotherToolChangedKeepsTheChangeAndTheTiming) {
   expect_lines(back, {"CONST K 2;", "PLACE a K;", "PLACE b 6;", "DET t K;", "ARC a -> t TIMES K;"});
   EXPECT_THAT(joined(back.problems),
               AllOf(HasSubstr("another tool has changed"), Not(HasSubstr("no timing"))));
+}
+
+TEST(NetWriters, WriteSumsAndTheirKinOut) {
+  const Model net = read_model(
+                        "CONST N 3; CONST load 2; PLACE Q 4; FUNCTION f(k) SUM(i, -1, k, i * Q); "
+                        "EXP T f(N) + BINOMIAL(Q, 2) + ERLANGB(N - 2, load); ARC Q -> T;",
+                        "a.sjn")
+                        .model;
+  const Written written = write_pnpro(net);
+  EXPECT_THAT(joined(written.warnings), AllOf(HasSubstr("`SUM` is written out"),
+                                              HasSubstr("`ERLANGB` is"), Not(HasSubstr("lacks"))));
+  const Model back = read_model(written.text, "a.pnpro").model;
+  const Program rate =
+      Scope(back, {{"load", 3}}, {{"Q", {0, {}, {}}}}).compile(back.events.at(0).value);
+  EXPECT_DOUBLE_EQ(rate(std::vector<std::int32_t>{4}), 5 * 4 + 6 + 0.75);
+
+  const Model varying = read_model("PLACE Q 4; EXP T SUM(i, 1, Q, i);", "a.sjn").model;
+  EXPECT_THAT(fault_of([&] { write_timenet(varying); }), HasSubstr("depend on the state"));
 }
 
 TEST(NetWriters, WarnOfWhatTheTargetCannotHold) {

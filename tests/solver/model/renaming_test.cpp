@@ -44,6 +44,19 @@ TEST(Renaming, LeavesKeywordsAndShadowingArguments) {
       "FUNCTION k() 2; GEN T erlang(k(), k);");
 }
 
+TEST(Renaming, LeavesAnIndexAndIsNotCaughtByOne) {
+  EXPECT_EQ(
+      renamed("CONST i 3; CONST s SUM(i, MIN(1, i), i, MAX(i, 2)) + i;", {Kind::Parameter, 0}, "n"),
+      "CONST n 3; CONST s SUM(i, MIN(1, n), n, MAX(i, 2)) + n;");
+  EXPECT_THAT(renamed("CONST a 3; CONST s SUM(i, 1, 2, a);", {Kind::Parameter, 0}, "i"),
+              HasSubstr("means something else"));
+  EXPECT_THAT(renamed("FUNCTION f(x) x; CONST s ROUND(1);", {Kind::Function, 0}, "round"),
+              HasSubstr("built-in"));
+  EXPECT_EQ(renamed("CONST i 3; FUNCTION sum(a, b, c, d) a; CONST s SUM(i, i, i, i);",
+                    {Kind::Parameter, 0}, "n"),
+            "CONST n 3; FUNCTION sum(a, b, c, d) a; CONST s SUM(n, n, n, n);");
+}
+
 TEST(Renaming, QuotesNamesThatNeedIt) {
   EXPECT_EQ(renamed("CONST a 1; CONST b a+\"a\";", {Kind::Parameter, 0}, "not"),
             "CONST \"not\" 1; CONST b \"not\"+\"not\";");
