@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "solver/expression/names.h"
 #include "solver/statespace/system.h"
@@ -57,6 +58,8 @@ class Balancer {
 
  private:
   static constexpr const char* kPrefix = "BALANCE ";
+  /// Stands in for a measure's slope where measuring that would cost a solution for each balance.
+  static constexpr double kMostElasticity = 1e3;
 
   [[nodiscard]] bool accumulates() const {
     const std::unique_ptr<System> system = compile_system(model_, request_.set);
@@ -67,6 +70,7 @@ class Balancer {
   }
 
   RoughAnalysis find_all() {
+    if (const auto values = find_by_arithmetic()) return solve_at(*values);
     if (request_.times.empty()) return find();
     if (!accumulates()) {
       warnings_.emplace_back("BALANCE holds in steady state; every time is solved with that value");
@@ -86,7 +90,7 @@ class Balancer {
     return all;
   }
 
-  RoughAnalysis find() {
+  [[nodiscard]] FixedPointProblem posed() const {
     FixedPointProblem problem;
     problem.deadline = Deadline(request_.solve.time_limit);
     const Settings starts = Scope(model_, request_.set, {}).balances();
@@ -94,6 +98,81 @@ class Balancer {
       problem.names.push_back(balance->name);
       problem.start.push_back(std::ranges::find(starts, balance->name, &Setting::name)->value);
     }
+    return problem;
+  }
+
+  [[nodiscard]] Settings settings_at(const std::vector<double>& x) const {
+    Settings set = request_.set;
+    for (std::size_t i = 0; i < x.size(); ++i) set.push_back({free_[i]->name, x[i]});
+    return set;
+  }
+
+  /// The balances to twelve digits, if none needs a solution of the model. Whatever goes wrong is
+  /// left to the general search, which explains it.
+  [[nodiscard]] std::optional<std::vector<Estimate>> find_by_arithmetic() const {
+    constexpr double kDigits = 1e-12;
+    if (request_.solve.tolerance.value_or(1) < 10 * kMostElasticity * kDigits) return std::nullopt;
+    FixedPointProblem problem = posed();
+    problem.tolerance = kDigits;
+    problem.probe = [this](const std::vector<double>& x, double /*tolerance*/, bool /*outputs*/) {
+      return evaluate(x);
+    };
+    try {
+      problem.first = evaluate(problem.start);
+      FixedPoint found = find_fixed_point(problem);
+      const auto is_sharp = [](const Estimate& x) {
+        return x.error <= kDigits * std::abs(x.value);
+      };
+      if (found.is_repelling || !std::ranges::all_of(found.values, is_sharp)) return std::nullopt;
+      return std::move(found.values);
+    } catch (const ModelError&) {
+      return std::nullopt;
+    } catch (const LimitError&) {
+      return std::nullopt;
+    }
+  }
+
+  [[nodiscard]] Probe evaluate(const std::vector<double>& x) const {
+    constexpr double kRounding = 8 * std::numeric_limits<double>::epsilon();
+    control_.poll();
+    const std::unique_ptr<System> system = compile_system(model_, settings_at(x));
+    Probe found;
+    for (std::size_t i = measures_; i < model_.measures.size(); ++i) {
+      std::vector<Term> terms;
+      const Tree tree = system->scope().measure(model_.measures[i], terms);
+      if (!terms.empty() || !std::isfinite(tree.value))
+        throw ModelError(model_.measures[i].value.where, "arithmetic gives it no value");
+      found.images.push_back(Estimate::judge(tree.value, kRounding * std::abs(tree.value), 1, 0));
+    }
+    return found;
+  }
+
+  RoughAnalysis solve_at(const std::vector<Estimate>& values) {
+    std::vector<double> x;
+    double relative = 0;
+    for (const Estimate& value : values) {
+      x.push_back(value.value);
+      if (value.error > 0) relative = std::max(relative, value.error / std::abs(value.value));
+    }
+    Request request = request_;
+    request.set = settings_at(x);
+    RoughAnalysis rough = solve_once_(model_, request, control_);
+    for (Result& result : rough.analysis.results) {
+      result.measures.resize(measures_);
+      result.set = request_.set;
+      result.method += ", balanced by arithmetic";
+      for (std::size_t i = 0; i < free_.size(); ++i)
+        result.balances.push_back({free_[i]->name, values[i]});
+    }
+    visit_estimates(rough.analysis, [&](Estimate& estimate) {
+      if (estimate.has_value())
+        estimate.error += kMostElasticity * relative * std::abs(estimate.value);
+    });
+    return rough;
+  }
+
+  RoughAnalysis find() {
+    FixedPointProblem problem = posed();
     problem.first = probe(problem.start, request_.solve.tolerance, false);
     problem.tolerance = problem.first.tolerance;
     problem.floor = request_.solve.floor;
@@ -127,7 +206,7 @@ class Balancer {
 
   Probe probe(const std::vector<double>& x, std::optional<double> tolerance, bool needs_outputs) {
     Request request = request_;
-    for (std::size_t i = 0; i < x.size(); ++i) request.set.push_back({free_[i]->name, x[i]});
+    request.set = settings_at(x);
     request.solve.tolerance = tolerance;
     const std::string label = fmt::format("Balancing, solution {}: ", ++probes_);
     const Control inner{control_.cancelled, [&](const Progress& now) {

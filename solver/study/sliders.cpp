@@ -7,6 +7,7 @@
 #include <map>
 
 #include "solver/expression/names.h"
+#include "solver/model/derived.h"
 #include "solver/model/renaming_mentions.h"
 #include "solver/study/sweep.h"
 
@@ -24,7 +25,7 @@ std::optional<Syntax> syntax_of(const Formula& formula) {
 /// Tells from the way in which parameters are used what kind of number each is.
 class UseFinder {
  public:
-  explicit UseFinder(const Model& model) {
+  explicit UseFinder(const Model& model) : model_(model) {
     for (const Place& place : model.places) slots_.insert(place.name);
     for (const Definition& variable : model.variables) slots_.insert(variable.name);
     for (const Definition& each : model.parameters) parameters_.emplace(each.name, &each.value);
@@ -101,6 +102,11 @@ class UseFinder {
         !syntax.operands.empty() && syntax.operands[0].kind == Syntax::Kind::Name) {
       mark({syntax.operands[0].name});
     }
+    for (const Syntax* whole : derived::counts_of(syntax, model_)) {
+      std::vector<std::string> within;
+      gather(*whole, false, within);
+      mark(within);
+    }
     if (is(syntax, Operation::Subtract) && syntax.operands[0].kind == Syntax::Kind::Number &&
         syntax.operands[0].number == 1 && syntax.operands[1].kind == Syntax::Kind::Name) {
       shares.insert(syntax.operands[1].name);
@@ -108,6 +114,7 @@ class UseFinder {
     for (const Syntax& operand : syntax.operands) search(operand);
   }
 
+  const Model& model_;
   std::set<std::string> slots_;
   std::map<std::string, const Formula*> parameters_;
   std::vector<const Formula*> unread_;  ///< The values of counts, whose names are counts too.

@@ -102,6 +102,22 @@ TEST(Balance, IsQuickFromZeroWithATinyUnknownAndADelay) {
   EXPECT_THAT(result.method, testing::ContainsRegex("balanced in 1?[0-9] solutions"));
 }
 
+TEST(Balance, NeedsOneSolutionWhereArithmeticSettlesIt) {
+  // ERLANGB(1, a) is a / (1 + a), so a is the golden ratio, which c approaches slowly.
+  const std::string balances =
+      "BALANCE a 1 + ERLANGB(1, c) START 1; BALANCE c 0.95 * c + 0.05 * a START 5;";
+  const double ratio = (1 + std::sqrt(5.0)) / 2;
+  const Result result = analyse(switch_with(balances), {}).results[0];
+  EXPECT_THAT(result.method, testing::EndsWith("balanced by arithmetic"));
+  ASSERT_EQ(result.measures.size(), 1U);
+  expect_honest(result.measures[0].estimate, ratio / (ratio + 3));
+  for (const MeasureResult& balance : result.balances) expect_honest(balance.estimate, ratio);
+
+  const Result mixed = analyse(switch_with(balances + "BALANCE d Down START 1;"), {}).results.at(0);
+  EXPECT_THAT(mixed.method, testing::EndsWith("solutions"));
+  expect_honest(mixed.balances.at(2).estimate, ratio / (ratio + 3));
+}
+
 TEST(Balance, SaysWhenThereIsNone) {
   for (const char* formula :
        {"a + 1", "2 * a + Down", "a * a + 1", "IF(Down < 0.25, 2, 0.5)", "Down - 1"}) {
@@ -230,6 +246,12 @@ TEST(Sliders, AreWholeWhereTheModelCounts) {
   EXPECT_EQ(ranges.at(4), (SliderRange{"p", 0, 1}));
   EXPECT_EQ(ranges[1].value_at(0.75), 3.16);
   EXPECT_EQ(ranges[2].value_at(0.4), 9);
+}
+
+TEST(Sliders, AreWholeForWhatCountsTerms) {
+  const Model model = model_of(R"(CONST n 4; CONST c 3; CONST k 2; CONST load 2; CONST x 5;
+      MEASURE M SUM(i, 0, n - 1, x) + ERLANGB(c, load) + BINOMIAL(x, k);)");
+  EXPECT_THAT(counting_parameters(model), ElementsAre("c", "k", "n"));
 }
 
 Optimum best_of(const std::string& study) {
