@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <array>
 #include <cmath>
 
 #include "tests/examples/agreement.h"
@@ -20,7 +21,7 @@ TEST(WorkflowExample, ALoneOrderTakes29Minutes) {
 
 TEST(WorkflowExample, UnderLoadIsAJacksonNetworkBeforeAForkAndJoin) {
   const auto firms = run("study", "workflow", {"--vary", "orders=1,4", "--set", "limit=25"});
-  ASSERT_EQ(firms.size(), 3U);
+  ASSERT_EQ(firms.size(), 2U);
   for (const Solution& firm : firms) {
     SCOPED_TRACE(firm["orders"]);
     const double rate = firm["orders"] / 60;
@@ -36,6 +37,35 @@ TEST(WorkflowExample, UnderLoadIsAJacksonNetworkBeforeAForkAndJoin) {
                      known_to);
     expect_agreement(firm, "Throughput", firm["orders"], known_to);
     expect_agreement(firm, "SalesBusy", sales, known_to);
+  }
+}
+
+/// P(completion time > t), by partial fractions. Checking and correcting have the transform
+/// (1 - p) a (s + b) / ((s + a)(s + b) - p a b), and the longer branch is two exponential stages.
+double order_is_open(double t) {
+  constexpr double kCheck = 1.0 / 10;
+  constexpr double kCorrect = 1.0 / 30;
+  const double middle = (kCheck + kCorrect) / 2;
+  const double spread = std::sqrt(middle * middle - (1 - 0.2) * kCheck * kCorrect);
+  const std::array<double, 4> rates{middle - spread, middle + spread, 2.0 / 6, 1.0 / 6};
+  double open = 0;
+  for (const double rate : rates) {
+    double term = (1 - rate / kCorrect) * std::exp(-rate * t);
+    for (const double other : rates) {
+      if (other != rate) term *= other / (other - rate);
+    }
+    open += term;
+  }
+  return open;
+}
+
+TEST(WorkflowExample, ASingleOrdersTimeHasItsDistribution) {
+  expect_agreement(solve("workflow-single"), "CompletionTime", 29);
+  const auto course = run("solve", "workflow-single", {"--time", "5:180:5"});
+  ASSERT_EQ(course.size(), 36U);
+  for (const Solution& order : course) {
+    SCOPED_TRACE(order.time);
+    expect_agreement(order, "Done", 1 - order_is_open(order.time));
   }
 }
 
