@@ -79,6 +79,7 @@ class ActivityParser {
     Tails done{};  ///< Of its finished branches, or of the `break`s of a loop.
     bool has_else = false;
     std::string backward{};
+    int backward_lane = kNone;
   };
 
   [[nodiscard]] Transition leaving(int vertex) const {
@@ -231,12 +232,20 @@ class ActivityParser {
     return *found;
   }
 
+  /// It is added at the end of its loop, but belongs to the lane in which it was written.
+  void add_backward(const Block& block) {
+    if (block.backward.empty()) return;
+    const int present = std::exchange(lane_, block.backward_lane);
+    add_action(block.backward);
+    lane_ = present;
+  }
+
   bool read_loop(Excerpt line) {
     if (line.accept_word("while")) {
       decide(begin("while", kNone), line);
     } else if (accept_pair(line, "end", "while") || accept_pair(line, "while", "end")) {
       const Block& block = inside("while");
-      if (!block.backward.empty()) add_action(block.backward);
+      add_backward(block);
       join_to(block.head);
       tails_ = {branch(block, take_bracket(line), true)};
       close();
@@ -244,7 +253,7 @@ class ActivityParser {
       const int start = inside("repeat").head;
       Block& block = open_.back();
       decide(block, line);
-      if (!block.backward.empty()) add_action(block.backward);
+      add_backward(block);
       join_to(start);
       tails_ = {branch(block, line.accept_word("not") ? take_bracket(line) : "", true)};
       close();
@@ -253,6 +262,7 @@ class ActivityParser {
       if (line.accept(":")) add_action(line.text);
     } else if (line.accept_word("backward") && line.accept(":")) {
       loop().backward = line.text;
+      loop().backward_lane = lane_;
     } else if (line.accept_word("break")) {
       std::ranges::move(std::exchange(tails_, {}), std::back_inserter(loop().done));
     } else {

@@ -160,6 +160,23 @@ TEST(PlantUml, TellsInternalTransitionsFromProse) {
   EXPECT_THAT(warnings[0].message, HasSubstr("`in/out` in `A` is read as a description"));
 }
 
+TEST(PlantUml, ABackwardActionStaysInTheLaneWhereItIsWritten) {
+  for (const auto& [opening, closing] :
+       {std::pair{"repeat", "repeat while (faulty)"}, std::pair{"while (faulty)", "endwhile"}}) {
+    const Statechart chart =
+        read_chart(std::string("|Sales|\nstart\n") + opening +
+                   "\n:Check;\n|Customer|\nbackward :Correct;\n|Sales|\n" + closing + "\n:Ship;");
+    const auto lane_of = [&](const std::string& name) {
+      for (const Statechart::Vertex& vertex : chart.vertices) {
+        if (vertex.name == name) return chart.lanes.at(vertex.lane).name;
+      }
+      return std::string();
+    };
+    EXPECT_EQ(lane_of("Correct"), "Customer") << opening;
+    EXPECT_EQ(lane_of("Ship"), "Sales") << opening;
+  }
+}
+
 TEST(PlantUml, RefusesByNameWhatItCannotRead) {
   EXPECT_THAT(
       chart_fault("state f <<fork>>\nstate x <<exitpoint>>\n!while a\nA --> B : e [x\nclass "
