@@ -42,8 +42,20 @@ class UseFinder {
         count(binding.value);
       }
     }
+    std::vector<Use> uses;
     for (const FormulaSite& site : formula_sites(model)) {
-      if (const std::optional<Syntax> syntax = syntax_of(*site.formula)) search(*syntax);
+      std::optional<Syntax> syntax = syntax_of(*site.formula);
+      if (!syntax) continue;
+      search(*syntax);
+      const bool is_body = site.owner && site.owner->kind == Symbol::Kind::Function;
+      uses.push_back({std::move(*syntax), is_body ? &model.functions[site.owner->index] : nullptr});
+    }
+    // Each pass follows a count up through at least one more call.
+    constexpr int kMostPasses = 20;
+    for (int pass = 0; pass < kMostPasses; ++pass) {
+      const std::size_t before = counting_arguments_.size();
+      for (const Use& use : uses) search_lengths(use.syntax, use.within);
+      if (counting_arguments_.size() == before) break;
     }
     while (!unread_.empty()) {
       const Formula* formula = unread_.back();
@@ -56,6 +68,11 @@ class UseFinder {
   std::set<std::string> shares;  ///< Those that are taken from 1.
 
  private:
+  struct Use {
+    Syntax syntax;
+    const Function* within;  ///< Whose body it is, if any's.
+  };
+
   static bool is_bound(const Syntax& syntax) {
     if (syntax.kind == Syntax::Kind::Operator)
       return syntax.operation >= Operation::Less && syntax.operation <= Operation::NotEqual;
@@ -102,11 +119,6 @@ class UseFinder {
         !syntax.operands.empty() && syntax.operands[0].kind == Syntax::Kind::Name) {
       mark({syntax.operands[0].name});
     }
-    for (const Syntax* whole : derived::counts_of(syntax, model_)) {
-      std::vector<std::string> within;
-      gather(*whole, false, within);
-      mark(within);
-    }
     if (is(syntax, Operation::Subtract) && syntax.operands[0].kind == Syntax::Kind::Number &&
         syntax.operands[0].number == 1 && syntax.operands[1].kind == Syntax::Kind::Name) {
       shares.insert(syntax.operands[1].name);
@@ -114,7 +126,24 @@ class UseFinder {
     for (const Syntax& operand : syntax.operands) search(operand);
   }
 
+  /// Finds what reaches the range of a SUM or the like, also as the argument of a function.
+  void search_lengths(const Syntax& syntax, const Function* within) {
+    std::vector<const Syntax*> lengths = derived::counts_of(syntax, model_);
+    for (const auto& [function, index] : counting_arguments_) {
+      if (index < syntax.operands.size() && same_keyword(function->name, syntax.name))
+        lengths.push_back(&syntax.operands[index]);
+    }
+    std::vector<std::string> names;
+    for (const Syntax* length : lengths) gather(*length, false, names);
+    for (std::size_t i = 0; within != nullptr && i < within->parameters.size(); ++i) {
+      if (std::erase(names, within->parameters[i]) > 0) counting_arguments_.emplace(within, i);
+    }
+    mark(names);
+    for (const Syntax& operand : syntax.operands) search_lengths(operand, within);
+  }
+
   const Model& model_;
+  std::set<std::pair<const Function*, std::size_t>> counting_arguments_;
   std::set<std::string> slots_;
   std::map<std::string, const Formula*> parameters_;
   std::vector<const Formula*> unread_;  ///< The values of counts, whose names are counts too.

@@ -252,6 +252,10 @@ TEST(Sliders, AreWholeForWhatCountsTerms) {
   const Model model = model_of(R"(CONST n 4; CONST c 3; CONST k 2; CONST load 2; CONST x 5;
       MEASURE M SUM(i, 0, n - 1, x) + ERLANGB(c, load) + BINOMIAL(x, k);)");
   EXPECT_THAT(counting_parameters(model), ElementsAre("c", "k", "n"));
+
+  const Model nested = model_of(R"(CONST c 3; CONST k 2; CONST x 5; MEASURE M outer(x, c);
+      FUNCTION outer(a, b) inner(b + 1, a); FUNCTION inner(k, p) SUM(i, 0, k, p);)");
+  EXPECT_THAT(counting_parameters(nested), ElementsAre("c"));
 }
 
 Optimum best_of(const std::string& study) {
