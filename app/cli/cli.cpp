@@ -3,24 +3,13 @@
 #include <new>
 #include <ostream>
 
-#include "app/cli/export/commands.h"
-#include "app/cli/model/commands.h"
+#include "app/cli/command_table.h"
 #include "app/cli/parser.h"
-#include "app/cli/study/commands.h"
 #include "app/cli/terminal.h"
-#include "app/cli/traffic/commands.h"
 #include "solver/expression/diagnostic.h"
 
 namespace sojourn::cli {
 namespace {
-
-std::vector<Command> all_commands(Arguments& into) {
-  std::vector<Command> all;
-  for (const auto group : {model_commands, study_commands, export_commands, traffic_commands}) {
-    for (Command& command : group(into)) all.push_back(std::move(command));
-  }
-  return all;
-}
 
 template <typename Work>
 ExitStatus guarded(const Console& console, const Work& work) {

@@ -2,14 +2,21 @@
 
 #include <fmt/core.h>
 
+#include "app/gallery/gallery.h"
+#include "solver/engines/engine.h"
 #include "solver/engines/options.h"
-#include "solver/statespace/explorer.h"
+#include "solver/statespace/explore_options.h"
 
 namespace sojourn::cli {
 
 std::vector<Flag> model_flags(Arguments& into) {
+  const auto file_of = [](const std::string& name) {
+    return example_named(read_gallery(), name).file.string();
+  };
   return {
       {"MODEL", "", "A net or a UML diagram, in any format that Sojourn reads", &into.model, true},
+      {"--example", "EXAMPLE", "In the place of MODEL, one of `sojourn examples`",
+       StandIn{"MODEL", file_of}},
       {"--timing", "FILE", "The timing file of a diagram", &into.timing},
       {"--machine", "NAME", "Which diagram or net of a file that has several", &into.machine},
       {"--set", "NAME=VALUE", "Override a CONST", &into.set},
@@ -31,12 +38,15 @@ std::vector<Flag> exploring_flags(Arguments& into) {
 
 std::vector<Flag> solving_flags(Arguments& into) {
   const SolveOptions defaults;
+  std::string engines = defaults.engine;
+  for (const std::string& name : engine_names()) engines += '|' + name;
   std::vector<Flag> flags = exploring_flags(into);
   flags.insert(
       flags.end(),
       {{"--time", "T", "A time, FROM:TO[:STEP] or a list with commas (default: steady state)",
         &into.times},
-       {"--engine", "NAME", "auto (default), ctmc, mrgp, gssmc or sim", &into.engine},
+       {"--engine", engines, "Default auto: the cheapest numerical engine that applies",
+        &into.engine},
        {"--tolerance", "R",
         fmt::format("The relative error wanted (default {}; simulation {})",
                     SolveOptions::kNumericalTolerance, SolveOptions::kSimulationTolerance),

@@ -10,13 +10,21 @@
 
 namespace sojourn::cli {
 
+/// Makes a flag another way to give a positional argument.
+struct StandIn {
+  std::string argument;
+  std::function<std::string(const std::string&)> translate;
+};
+
 /// A flag, or a positional argument if its name has no dash.
 struct Flag {
   std::string names;  ///< Such as "-o,--output".
-  std::string form;   ///< What stands for its value in the help.
+  /// What stands for its value in the help. The shells complete it too: see reference/outline.h.
+  std::string form;
   std::string help;
   /// Where the text goes; a list takes a flag that may be repeated.
-  std::variant<bool*, std::string*, std::optional<std::string>*, std::vector<std::string>*> into;
+  std::variant<bool*, std::string*, std::optional<std::string>*, std::vector<std::string>*, StandIn>
+      into;
   bool is_required = false;
 };
 
@@ -32,7 +40,7 @@ struct Command {
 
 // The flags that several commands share. Each list includes the one before it.
 
-/// MODEL, --timing, --machine, --set, --measure and --json.
+/// MODEL, --example, --timing, --machine, --set, --measure and --json.
 std::vector<Flag> model_flags(Arguments& into);
 /// --start, --max-states and --threads.
 std::vector<Flag> exploring_flags(Arguments& into);

@@ -15,6 +15,8 @@ namespace {
 using Run = std::function<ExitStatus(Call&)>;
 
 constexpr const char* kFooter = R"(Examples:
+  sojourn examples
+  sojourn solve --example md1k
   sojourn solve queue.sjn --set K=20
   sojourn solve screen.puml --timing screen.timing --time 0:10:0.5
   sojourn study queue.sjn --vary lambda=0.2:1.4:0.4 --vary K=5,10,20 -o loss.csv
@@ -23,7 +25,23 @@ constexpr const char* kFooter = R"(Examples:
 Exit status: 0 done, to the tolerance; 1 a fault in the model or a file; 2 a wrong call;
 3 a limit was reached, or the tolerance was not.)";
 
+CLI::Option* add_stand_in(CLI::App& command, const Flag& flag, const StandIn& stand_in) {
+  CLI::Option* argument = command.get_option(stand_in.argument);
+  const auto give = [&flag, &stand_in, argument](const std::string& text) {
+    if (argument->count() > 0) {
+      throw UsageError(
+          fmt::format("{} takes the place of {}, which is `{}` already; give only one of them",
+                      flag.names, stand_in.argument, argument->results().front()));
+    }
+    argument->add_result(stand_in.translate(text));
+  };
+  // At once, so that the next word goes to the next argument.
+  return command.add_option_function<std::string>(flag.names, give, flag.help)->trigger_on_parse();
+}
+
 CLI::Option* add_flag(CLI::App& command, const Flag& flag) {
+  if (const auto* stand_in = std::get_if<StandIn>(&flag.into))
+    return add_stand_in(command, flag, *stand_in);
   if (auto* const* into = std::get_if<bool*>(&flag.into))
     return command.add_flag(flag.names, **into, flag.help);
   if (auto* const* into = std::get_if<std::vector<std::string>*>(&flag.into))

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <ostream>
+#include <sstream>
+#include <utility>
 
 #include "importers/text/encoding.h"
 #include "importers/text/excerpt.h"
@@ -60,6 +62,26 @@ std::string aligned(const std::vector<std::vector<std::string>>& rows) {
     text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
   }
   return text;
+}
+
+std::string wrapped(std::string_view paragraph) {
+  constexpr std::size_t kColumns = 80;
+  std::istringstream words{printable(paragraph)};
+  std::string text;
+  std::string line;
+  for (std::string word; words >> word;) {
+    if (!line.empty() && width_of(line) + width_of(word) >= kColumns)
+      text += std::exchange(line, {}) + '\n';
+    line += (line.empty() ? "" : " ") + word;
+  }
+  return text + line + '\n';
+}
+
+std::string shell_quoted(std::string_view text) {
+  if (text.find_first_of("\"$`\\!") == std::string_view::npos) return fmt::format("\"{}\"", text);
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? R"('\'')" : std::string(1, c);
+  return word + '\'';
 }
 
 ProgressLine::~ProgressLine() {

@@ -19,6 +19,12 @@ void complain(const Console& console, std::string_view message);
 /// Rows of cells as lines with aligned columns. The last cell of a row may be of any length.
 std::string aligned(const std::vector<std::vector<std::string>>& rows);
 
+/// A paragraph as lines that fit a terminal.
+std::string wrapped(std::string_view paragraph);
+
+/// The text as one word of a shell.
+std::string shell_quoted(std::string_view text);
+
 /// One line of progress on a terminal, which is erased when this goes.
 class ProgressLine {
  public:

@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <filesystem>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
@@ -95,6 +96,109 @@ TEST_F(Cli, CheckCountsEvenWhenTimingIsMissing) {
   EXPECT_EQ(report["problems"][0]["line"], 3);
   EXPECT_THAT(err, HasSubstr("screen.puml:3:7: `touch` has no timing"));
   EXPECT_EQ(json({"check", net})["arcs"], 4);
+}
+
+TEST_F(Cli, ATemplateSolvesFromWhereItIsWritten) {
+  std::filesystem::create_directory(folder.path("timings"));
+  const std::string timing = folder.path("timings/screen.sjn");
+  ASSERT_EQ(call({"check", diagram, "--template", "-o", timing}), ExitStatus::Done) << err;
+  EXPECT_EQ(out, "");
+  EXPECT_THAT(read_file(timing), HasSubstr("DIAGRAM \"../screen.puml\";"));
+  // With the default rate of 1, the screen is lit unless 1.5 s have passed without a touch.
+  Json result = json({"solve", timing, "--measure", "On=P{Lit}"})["results"][0];
+  EXPECT_NEAR(value(result, "On"), 1 - std::exp(-1.5), 1e-6);
+}
+
+TEST_F(Cli, APrintedTemplateKeepsTheTimingAndWorksAnywhere) {
+  const std::string timing = folder.add("t", "EXP touch 0.8; # measured\nMEASURE On P{Lit};");
+  ASSERT_EQ(call({"check", diagram, "--timing", timing, "--template"}), ExitStatus::Done) << err;
+  const std::string text = out;
+  EXPECT_THAT(text, HasSubstr("EXP touch 0.8; # measured"));
+  EXPECT_EQ(json({"check", diagram, "--timing", timing, "--template"})["template"], text);
+
+  ASSERT_EQ(call({"check", diagram, "--template"}), ExitStatus::Done) << err;
+  const ScratchFolder elsewhere;
+  EXPECT_EQ(json({"solve", elsewhere.add("screen.sjn", out)})["results"][0]["states"], 2);
+}
+
+TEST_F(Cli, ATemplateIsRefusedForANetAndInPlaceOfItsDiagram) {
+  const std::string before = read_file(diagram);
+  EXPECT_EQ(call({"check", diagram, "--template", "-o", diagram}), ExitStatus::WrongCall);
+  EXPECT_EQ(read_file(diagram), before);
+  EXPECT_EQ(call({"check", net, "--template"}), ExitStatus::WrongCall);
+  EXPECT_THAT(err, HasSubstr("this is a net"));
+  EXPECT_EQ(call({"check", diagram, "-o", folder.path("t.sjn")}), ExitStatus::WrongCall);
+  EXPECT_EQ(folder.count_files(), 2);
+}
+
+TEST_F(Cli, ListsTheExamples) {
+  Json gallery = json({"examples"});
+  EXPECT_TRUE(std::filesystem::equivalent(gallery["folder"].get<std::string>(),
+                                          SOJOURN_SOURCE_DIR "/resources/examples"));
+  ASSERT_FALSE(gallery["examples"].empty());
+  ASSERT_EQ(call({"examples"}), ExitStatus::Done);
+  EXPECT_THAT(out, HasSubstr(gallery["folder"].get<std::string>()));
+  for (Json& entry : gallery["examples"]) {
+    EXPECT_TRUE(std::filesystem::exists(entry["file"].get<std::string>())) << entry;
+    for (const char* key : {"name", "group", "title", "summary"})
+      EXPECT_THAT(out, HasSubstr(entry[key].get<std::string>()));
+  }
+}
+
+TEST_F(Cli, DescribesAnExample) {
+  Json example = json({"examples", "mmppd2k"});
+  EXPECT_THAT(example["studies"].get<std::vector<std::string>>(),
+              testing::Contains("Loss against capacity"));
+  EXPECT_TRUE(example["diagram"].is_null());
+  ASSERT_EQ(call({"examples", "mmppd2k"}), ExitStatus::Done);
+  EXPECT_THAT(out, HasSubstr(example["description"][0].get<std::string>().substr(0, 20)));
+  EXPECT_THAT(out, HasSubstr("  sojourn study --example mmppd2k \"Loss against capacity\"\n"));
+  EXPECT_THAT(json({"examples", "mmppd2k-uml"})["diagram"].get<std::string>(),
+              testing::EndsWith("/mmppd2k.puml"));
+  EXPECT_EQ(call({"examples", "mmpd2k"}), ExitStatus::WrongCall);
+  EXPECT_THAT(err, HasSubstr("did you mean `mmppd2k`"));
+}
+
+TEST_F(Cli, AnExampleTakesThePlaceOfTheModel) {
+  const std::string file = json({"examples", "md1k"})["file"];
+  EXPECT_EQ(json({"solve", "--set", "K=3", "--example=md1k"}),
+            json({"solve", file, "--set", "K=3"}));
+  Json results = json({"study", "--example", "mmppd2k", "Loss against capacity", "--vary", "K=3,4",
+                       "--set", "B=2"})["results"];
+  ASSERT_EQ(results.size(), 2);
+  EXPECT_EQ(results[1]["set"]["K"], 4);
+  EXPECT_EQ(call({"convert", "--example", "md1k", folder.path("q.sjn")}), ExitStatus::Done) << err;
+  EXPECT_EQ(read_file(folder.path("q.sjn")), read_file(file));
+
+  const std::string before = read_file(net);
+  EXPECT_EQ(call({"convert", net, "--example", "md1k"}), ExitStatus::WrongCall);
+  EXPECT_THAT(err, HasSubstr("takes the place of MODEL"));
+  EXPECT_EQ(read_file(net), before);
+  EXPECT_EQ(call({"solve", "--example", "md1k", net}), ExitStatus::WrongCall);
+  EXPECT_EQ(call({"solve", "--example", "md1k", "--example", "mm1k"}), ExitStatus::WrongCall);
+  EXPECT_EQ(call({"solve", "--example", "nothing"}), ExitStatus::WrongCall);
+  EXPECT_THAT(err, HasSubstr("`sojourn examples`"));
+}
+
+TEST_F(Cli, CopiesAnExampleWithItsDiagram) {
+  const std::vector<std::string> copy = {"examples", "mmppd2k-uml", "--copy", folder.path("a/b")};
+  const Json files = {folder.path("a/b/mmppd2k-uml.sjn"), folder.path("a/b/mmppd2k.puml")};
+  EXPECT_EQ(json(copy)["files"], files);
+  EXPECT_EQ(json({"check", folder.path("a/b/mmppd2k-uml.sjn")}),
+            json({"check", "--example", "mmppd2k-uml"}));
+  EXPECT_EQ(json(copy)["files"], files);
+  EXPECT_EQ(call({"examples", "--copy", folder.path()}), ExitStatus::WrongCall);
+  EXPECT_EQ(call({"examples", "md1k", "--copy", net}), ExitStatus::Fault);
+}
+
+TEST_F(Cli, CopyingAnExampleOverwritesNothing) {
+  const std::string mine = folder.add("mmppd2k.puml", "my own");
+  std::filesystem::create_symlink("nowhere", folder.path("md1k.sjn"));
+  EXPECT_EQ(call({"examples", "mmppd2k-uml", "--copy", folder.path()}), ExitStatus::Fault);
+  EXPECT_THAT(err, HasSubstr("mmppd2k.puml: exists"));
+  EXPECT_EQ(read_file(mine), "my own");
+  EXPECT_EQ(call({"examples", "md1k", "--copy", folder.path()}), ExitStatus::Fault);
+  EXPECT_EQ(folder.count_files(), 4);
 }
 
 TEST_F(Cli, GraphAssumesUnitRatesAndWritesFiles) {
