@@ -13,7 +13,7 @@ if(SOJOURN_STUDIO)
   add_subdirectory(studio)
 endif()
 
-# The programs, without the tests.
+# The programs and all else that is installed, without the tests.
 add_custom_target(programs)
 foreach(program sojourn sojourn-studio)
   if(TARGET ${program})

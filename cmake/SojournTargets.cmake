@@ -1,6 +1,6 @@
 # Warnings and the include root, for every target of the project.
 function(sojourn_configure target)
-  target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor
                                            $<$<BOOL:${SOJOURN_WERROR}>:-Werror>)
 endfunction()
@@ -28,15 +28,19 @@ function(sojourn_unite_folders target)
   endforeach()
 endfunction()
 
-# sojourn_library(NAME FOLDER [QT] [USES target...] [PRIVATE library...])
-# The static library sojourn_NAME, of every source below FOLDER but main.cpp.
+# sojourn_library(NAME FOLDER [QT] [USES target...] [PRIVATE library...] [HEADERS library...])
+# The static library sojourn_NAME, of every source below FOLDER but main.cpp. HEADERS are private
+# libraries with nothing to link, which a user of the installed package can do without.
 function(sojourn_library name folder)
-  cmake_parse_arguments(arg "QT" "" "USES;PRIVATE" ${ARGN})
+  cmake_parse_arguments(arg "QT" "" "USES;PRIVATE;HEADERS" ${ARGN})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp ${folder}/*.h)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(sojourn_${name} STATIC ${sources})
   set_target_properties(sojourn_${name} PROPERTIES LINKER_LANGUAGE CXX)
   target_link_libraries(sojourn_${name} PUBLIC ${arg_USES} PRIVATE fmt::fmt ${arg_PRIVATE})
+  foreach(library IN LISTS arg_HEADERS)
+    target_link_libraries(sojourn_${name} PRIVATE $<BUILD_INTERFACE:${library}>)
+  endforeach()
   sojourn_configure(sojourn_${name})
   if(NOT arg_QT)
     sojourn_unite_folders(sojourn_${name})

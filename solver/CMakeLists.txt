@@ -1,7 +1,7 @@
 sojourn_library(expression expression)
 sojourn_library(model model USES sojourn_expression)
 sojourn_library(statespace statespace USES sojourn_model PRIVATE TBB::tbb)
-sojourn_library(numerics numerics USES sojourn_statespace PRIVATE Eigen3::Eigen TBB::tbb)
+sojourn_library(numerics numerics USES sojourn_statespace PRIVATE TBB::tbb HEADERS Eigen3::Eigen)
 sojourn_library(engines engines USES sojourn_numerics PRIVATE TBB::tbb)
 sojourn_library(structure structure USES sojourn_statespace)
 add_subdirectory(study)

@@ -11,6 +11,12 @@ add_executable(sojourn main.cpp)
 target_link_libraries(sojourn PRIVATE sojourn_cli)
 sojourn_configure(sojourn)
 
+add_executable(sojourn-reference EXCLUDE_FROM_ALL reference/main.cpp)
+set_target_properties(sojourn-reference PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/reference)
+target_link_libraries(sojourn-reference PRIVATE sojourn_cli)
+sojourn_configure(sojourn-reference)
+
 option(SOJOURN_MPI "Build the module that runs studies under MPI, if MPI is installed" ON)
 if(SOJOURN_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)

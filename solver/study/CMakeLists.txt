@@ -1,6 +1,4 @@
-find_path(NLOPT_INCLUDE_DIR nlopt.h REQUIRED)
-find_library(NLOPT_LIBRARY nlopt REQUIRED)
+pkg_check_modules(sojourn_nlopt REQUIRED IMPORTED_TARGET nlopt)
 
 sojourn_library(study . USES sojourn_engines sojourn_structure
-                PRIVATE Eigen3::Eigen TBB::tbb ${NLOPT_LIBRARY})
-target_include_directories(sojourn_study SYSTEM PRIVATE ${NLOPT_INCLUDE_DIR})
+                PRIVATE TBB::tbb PkgConfig::sojourn_nlopt HEADERS Eigen3::Eigen)

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <filesystem>
 #include <thread>
 
 #include "app/cli/picture.h"
@@ -40,6 +41,15 @@ std::optional<int> launched_rank() {
   return std::nullopt;
 }
 
+/// It lies beside the program in the build folder, and in ../lib/sojourn in an installation.
+std::string module_file(const Console& console) {
+  std::error_code ignored;
+  const std::string beside = program_beside(console, "sojourn-mpi.so");
+  return std::filesystem::exists(beside, ignored)
+             ? beside
+             : program_beside(console, "../lib/sojourn/sojourn-mpi.so");
+}
+
 std::size_t index_in(const std::string& message) {
   return std::stoull(message.substr(1, message.find(' ')));
 }
@@ -55,17 +65,17 @@ Ranks::Ranks(Call& call, bool is_wanted) : interrupt_(call.console.interrupt) {
   if (!rank) return;
   rank_ = *rank;
   // MPI's own plug-ins look its symbols up globally, and it must never be unloaded.
-  void* module =
-      dlopen(program_beside(call.console, "sojourn-mpi.so").c_str(), RTLD_NOW | RTLD_GLOBAL);
+  void* module = dlopen(module_file(call.console).c_str(), RTLD_NOW | RTLD_GLOBAL);
   void* entry = module != nullptr ? dlsym(module, "sojourn_open_mpi") : nullptr;
   if (entry != nullptr) link_.reset(reinterpret_cast<decltype(&sojourn_open_mpi)>(entry)());
   if (has_followers()) {
     rank_ = link_->rank();
     for (int other = link_->size() - 1; other > 0; --other) idle_.push_back(other);
   } else if (is_leader()) {
-    warn(call, fmt::format("the first process does the whole study, because {}",
-                           link_ ? "the launcher does not suit this MPI"
-                                 : "sojourn-mpi.so beside sojourn is missing or cannot be loaded"));
+    warn(call,
+         fmt::format("the first process does the whole study, because {}",
+                     link_ ? "the launcher does not suit this MPI"
+                           : "sojourn-mpi.so, or the MPI library that it needs, is not installed"));
   }
 }
 
