@@ -9,10 +9,11 @@ set(usr ${CPACK_TEMPORARY_DIRECTORY}${CPACK_PACKAGING_INSTALL_PREFIX})
 function(add_shared_libraries field)
   set(folder ${CPACK_TOPLEVEL_DIRECTORY}/shlibdeps)
   file(WRITE ${folder}/debian/control "")
-  execute_process(COMMAND dpkg-shlibdeps --warnings=0 -O ${ARGN} WORKING_DIRECTORY ${folder}
-                  OUTPUT_VARIABLE packages OUTPUT_STRIP_TRAILING_WHITESPACE RESULT_VARIABLE status)
+  execute_process(COMMAND dpkg-shlibdeps -O ${ARGN} WORKING_DIRECTORY ${folder}
+                  OUTPUT_VARIABLE packages OUTPUT_STRIP_TRAILING_WHITESPACE
+                  ERROR_VARIABLE complaints RESULT_VARIABLE status)
   if(NOT status EQUAL 0 OR NOT packages MATCHES "shlibs:Depends=(.+)")
-    message(FATAL_ERROR "dpkg-shlibdeps, of the package dpkg-dev, failed: ${status}")
+    message(FATAL_ERROR "dpkg-shlibdeps, of the package dpkg-dev, failed: ${status}\n${complaints}")
   endif()
   string(REPLACE ", " ";" packages "${CMAKE_MATCH_1}")
   string(REPLACE ", " ";" needed "${CPACK_DEBIAN_PACKAGE_DEPENDS}")
