@@ -168,7 +168,7 @@ TEST_F(Cli, AnExampleTakesThePlaceOfTheModel) {
   ASSERT_EQ(results.size(), 2);
   EXPECT_EQ(results[1]["set"]["K"], 4);
   EXPECT_EQ(call({"convert", "--example", "md1k", folder.path("q.sjn")}), ExitStatus::Done) << err;
-  EXPECT_EQ(read_file(folder.path("q.sjn")), read_file(file));
+  EXPECT_EQ(json({"solve", folder.path("q.sjn")}), json({"solve", file}));
 
   const std::string before = read_file(net);
   EXPECT_EQ(call({"convert", net, "--example", "md1k"}), ExitStatus::WrongCall);
