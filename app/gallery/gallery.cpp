@@ -60,7 +60,13 @@ const Example& example_named(const std::vector<Example>& gallery, std::string_vi
 std::vector<std::string> description_of(std::string_view model_text) {
   std::vector<std::string> paragraphs;
   bool is_open = false;
-  for (Excerpt rest{model_text, {}}; rest.text.starts_with('#');) {
+  Excerpt rest = Excerpt{model_text, {}}.trimmed();
+  // Saving puts this statement first.
+  if (rest.accept_word("FORMAT")) {
+    rest.take_word();
+    rest.accept(";");
+  }
+  while (rest.text.starts_with('#')) {
     const std::size_t end = std::min(rest.text.find('\n'), rest.text.size());
     const std::string_view line = rest.first(end).from(1).trimmed().text;
     rest.text.remove_prefix(std::min(end + 1, rest.text.size()));

@@ -1,6 +1,5 @@
-sojourn_library(studio . QT USES sojourn_editor PRIVATE Qwt::Qwt)
+sojourn_library(studio . QT USES sojourn_editor sojourn_gallery sojourn_json PRIVATE Qwt::Qwt)
 sojourn_qt_target(sojourn_studio)
-sojourn_embed(sojourn_studio examples)
 target_compile_definitions(sojourn_studio PRIVATE SOJOURN_VERSION="${PROJECT_VERSION}")
 
 add_executable(sojourn-studio main.cpp)

@@ -58,8 +58,6 @@ class Balancer {
 
  private:
   static constexpr const char* kPrefix = "BALANCE ";
-  /// Stands in for a measure's slope where measuring that would cost a solution for each balance.
-  static constexpr double kMostElasticity = 1e3;
 
   [[nodiscard]] bool accumulates() const {
     const std::unique_ptr<System> system = compile_system(model_, request_.set);
@@ -70,7 +68,9 @@ class Balancer {
   }
 
   RoughAnalysis find_all() {
-    if (const auto values = find_by_arithmetic()) return solve_at(*values);
+    if (const auto values = find_by_arithmetic()) {
+      if (std::optional<RoughAnalysis> rough = solve_at(*values)) return std::move(*rough);
+    }
     if (request_.times.empty()) return find();
     if (!accumulates()) {
       warnings_.emplace_back("BALANCE holds in steady state; every time is solved with that value");
@@ -111,7 +111,6 @@ class Balancer {
   /// left to the general search, which explains it.
   [[nodiscard]] std::optional<std::vector<Estimate>> find_by_arithmetic() const {
     constexpr double kDigits = 1e-12;
-    if (request_.solve.tolerance.value_or(1) < 10 * kMostElasticity * kDigits) return std::nullopt;
     FixedPointProblem problem = posed();
     problem.tolerance = kDigits;
     problem.probe = [this](const std::vector<double>& x, double /*tolerance*/, bool /*outputs*/) {
@@ -147,27 +146,72 @@ class Balancer {
     return found;
   }
 
-  RoughAnalysis solve_at(const std::vector<Estimate>& values) {
-    std::vector<double> x;
-    double relative = 0;
-    for (const Estimate& value : values) {
-      x.push_back(value.value);
-      if (value.error > 0) relative = std::max(relative, value.error / std::abs(value.value));
-    }
+  [[nodiscard]] RoughAnalysis solve_for(const std::vector<double>& x,
+                                        std::optional<double> tolerance) const {
     Request request = request_;
     request.set = settings_at(x);
+    request.solve.tolerance = tolerance;
     RoughAnalysis rough = solve_once_(model_, request, control_);
+    for (Result& result : rough.analysis.results) result.measures.resize(measures_);
+    return rough;
+  }
+
+  /// The measures at balances that are already known. Their errors are so small that a rough
+  /// solution a step away tells each slope well enough. Gives nothing if it does not.
+  [[nodiscard]] std::optional<RoughAnalysis> solve_at(const std::vector<Estimate>& values) const {
+    constexpr double kStep = 1e-2;
+    constexpr double kRoughTolerance = 0.1;
+    std::vector<double> x;
+    x.reserve(values.size());
+    for (const Estimate& value : values) x.push_back(value.value);
+    RoughAnalysis rough = solve_for(x, request_.solve.tolerance);
+    std::vector<Estimate> here;
+    visit_estimates(rough.analysis, [&](const Estimate& estimate) { here.push_back(estimate); });
+
+    std::vector<double> added(here.size());
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      if (values[i].error == 0) continue;
+      std::vector<double> moved = x;
+      moved[i] *= 1 - kStep;
+      std::vector<Estimate> there;
+      try {
+        const RoughAnalysis other =
+            solve_for(moved, std::max(kRoughTolerance, request_.solve.tolerance.value_or(0)));
+        visit_estimates(other.analysis, [&](const Estimate& each) { there.push_back(each); });
+      } catch (const ModelError&) {
+        return std::nullopt;
+      }
+      if (there.size() != here.size()) return std::nullopt;
+      for (std::size_t k = 0; k < here.size(); ++k) {
+        if (!here[k].has_value()) continue;
+        if (!there[k].has_value()) return std::nullopt;
+        const double rise =
+            std::abs(there[k].value - here[k].value) + there[k].error + here[k].error;
+        added[k] += rise / std::abs(kStep * x[i]) * values[i].error;
+      }
+    }
+
+    const bool is_simulated = rough.analysis.results.front().engine == "sim";
+    const double tolerance = request_.solve.tolerance.value_or(
+        is_simulated ? SolveOptions::kSimulationTolerance : SolveOptions::kNumericalTolerance);
+    bool is_spoilt = false;
+    auto extra = added.begin();
+    visit_estimates(rough.analysis, [&](Estimate& estimate) {
+      const auto status = [&] {
+        return Estimate::judge(estimate.value, estimate.error, tolerance, request_.solve.floor)
+            .status;
+      };
+      const Estimate::Status before = status();
+      estimate.error += *extra++;
+      is_spoilt = is_spoilt || status() != before;
+    });
+    if (is_spoilt) return std::nullopt;
     for (Result& result : rough.analysis.results) {
-      result.measures.resize(measures_);
       result.set = request_.set;
       result.method += ", balanced by arithmetic";
       for (std::size_t i = 0; i < free_.size(); ++i)
         result.balances.push_back({free_[i]->name, values[i]});
     }
-    visit_estimates(rough.analysis, [&](Estimate& estimate) {
-      if (estimate.has_value())
-        estimate.error += kMostElasticity * relative * std::abs(estimate.value);
-    });
     return rough;
   }
 

@@ -95,12 +95,22 @@ void choose_simulated(Plan& plan) {
   }
 }
 
-void choose_probes(Plan& plan, const std::vector<Axis>& ranges, double change) {
+/// The counts, and the parameters whose SLIDER moves in whole steps.
+std::set<std::string> whole_parameters(const Model& model) {
+  std::set<std::string> names = counting_parameters(model);
+  for (const SliderRange& range : slider_ranges(model)) {
+    if (range.step > 0 && whole_number(range.step) && whole_number(range.from))
+      names.insert(range.parameter);
+  }
+  return names;
+}
+
+void choose_probes(Plan& plan, const std::set<std::string>& counts, const std::vector<Axis>& ranges,
+                   double change) {
   if (!(change > 0 && change < 1))
     throw UsageError("the change is a share: it must lie between 0 and 1");
   if (plan.request.times.size() > 1) throw UsageError("a sensitivity is found for one time only");
   const Scope scope(plan.model, plan.request.set, {});
-  const std::set<std::string> counts = counting_parameters(plan.model);
   for (const Setting& parameter : scope.parameters()) {
     const auto& [name, value] = parameter;
     double reach = change * (value == 0 ? 1 : std::abs(value));
@@ -203,7 +213,7 @@ Plan plan_study(const Model& model, const Study& study, const Request& request,
     throw ModelError(study.origin.where, message);
   };
   if (study.kind == Kind::Sensitivity) {
-    choose_probes(plan, numbers.axes, options.change);
+    choose_probes(plan, whole_parameters(model), numbers.axes, options.change);
   } else {
     arrange_dimensions(plan, std::move(numbers.axes), options);
   }

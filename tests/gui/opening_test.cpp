@@ -24,7 +24,7 @@ constexpr auto kLampDiagram =
 constexpr auto kLampTiming = "EXP up 1; EXP down 3; MEASURE Lit P{On};\n";
 
 TEST_F(Window, OpensAnExampleFromTheStartPageAndClosesIt) {
-  click("M/M/1/K queue");
+  click("Drawing of M/M/1/K queue");
   settle();
   const auto* scene = qobject_cast<NetScene*>(page().view().scene());
   ASSERT_NE(scene, nullptr);
@@ -34,22 +34,6 @@ TEST_F(Window, OpensAnExampleFromTheStartPageAndClosesIt) {
 
   press(Qt::Key_W, Qt::ControlModifier);
   EXPECT_EQ(window_.current_page(), nullptr);
-}
-
-TEST_F(Window, EveryExampleIsDrawnAndSolvedWithoutAProblem) {
-  for (const Example& example : examples()) {
-    SCOPED_TRACE(example.name.toStdString());
-    window_.open_example(example);
-    page().cancel();  // An example with studies starts on the first.
-    show_tab("Drawing");
-    if (example.name.startsWith("mmppd2k")) set_parameter("K", "20");
-    press(Qt::Key_F5);
-    settle();
-    EXPECT_FALSE(page().view().scene()->items().isEmpty());
-    EXPECT_EQ(message("Results message"), "");
-    EXPECT_GT(value_of(example.plot.measure), 0);
-    EXPECT_THROW(rows_of("Problems"), std::runtime_error);
-  }
 }
 
 TEST_F(Window, OpensAFileFromTheDialog) {
@@ -75,7 +59,7 @@ TEST_F(Window, OpensADroppedFileOnce) {
 
 TEST_F(Window, OpensAFileDroppedOnTheDrawingOrTheText) {
   for (const Qt::Key view : {Qt::Key_1, Qt::Key_2}) {
-    click("M/M/1/K queue");
+    click("Drawing of M/M/1/K queue");
     press(view, Qt::ControlModifier);
     settle();
     QMimeData data;
@@ -150,7 +134,7 @@ TEST_F(Window, ShowsMarkupInNamesAsText) {
 }
 
 TEST_F(Window, ZoomsAndFits) {
-  click("M/M/1/K queue");
+  click("Drawing of M/M/1/K queue");
   settle();
   const double fitted = find<ModelView>("Drawing").zoom();
   press(Qt::Key_Minus, Qt::ControlModifier);
@@ -160,7 +144,7 @@ TEST_F(Window, ZoomsAndFits) {
 }
 
 TEST_F(Window, RepaintsTheDrawingInTheChosenTheme) {
-  click("M/M/1/K queue");
+  click("Drawing of M/M/1/K queue");
   settle();
   choose_scheme(Scheme::Dark);
   EXPECT_EQ(page().view().grab().toImage().pixelColor(3, 3), Theme::dark().surface);

@@ -92,7 +92,7 @@ TEST_F(Insight, TimedPlayShowsClocksAndEndsInADeadlockThatIsExported) {
 }
 
 TEST_F(Insight, AnEndlessPlayAtFullSpeedStillAnswers) {
-  click("M/D/1/K queue");
+  click("Drawing of M/D/1/K queue");
   settle();
   press(Qt::Key_F8);
   QTest::keyClick(&find<QSlider>("Speed"), Qt::Key_End);

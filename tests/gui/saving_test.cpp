@@ -179,7 +179,7 @@ TEST_F(Saving, AFileThatHasVanishedCountsAsUnsavedWork) {
 
 TEST_F(Saving, AnExampleDiagramTakesItsDiagramAlongAndSparesANamesake) {
   write_file("mmppd2k.puml", "mine");
-  click("MMPP/D/2/K diagram");
+  click("Drawing of MMPP/D/2/K diagram");
   set_cell("Events", "Service1", 1, "2");
   control(Qt::Key_S);
   pick_file("queue.sjn");

@@ -23,7 +23,7 @@ double full_probability(double load, int room) {
 }
 
 TEST_F(Window, SolvesToTheKnownValueAndNamesTheEngine) {
-  click("M/M/1/K queue");
+  click("Drawing of M/M/1/K queue");
   click("Solve");
   settle();
   EXPECT_NEAR(value_of("Full"), full_probability(0.8, 10), 1e-7);
@@ -32,7 +32,7 @@ TEST_F(Window, SolvesToTheKnownValueAndNamesTheEngine) {
 }
 
 TEST_F(Window, AnOverrideMakesResultsStaleUntilSolvedAgain) {
-  click("M/M/1/K queue");
+  click("Drawing of M/M/1/K queue");
   click("Solve");
   settle();
   set_parameter("K", "4");
@@ -49,7 +49,7 @@ TEST_F(Window, AnOverrideMakesResultsStaleUntilSolvedAgain) {
 }
 
 TEST_F(Window, AResultThatArrivesAfterAChangeIsStale) {
-  click("M/M/1/K queue");
+  click("Drawing of M/M/1/K queue");
   auto& tolerance = find<QLineEdit>("Tolerance");
   click("Solve");
   tolerance.setText("1e-3");  // Key events would let the result in first.
@@ -58,7 +58,7 @@ TEST_F(Window, AResultThatArrivesAfterAChangeIsStale) {
 }
 
 TEST_F(Window, SolvingTakesInAValueStillBeingTyped) {
-  click("M/M/1/K queue");
+  click("Drawing of M/M/1/K queue");
   const auto& table = find<QTableWidget>("Parameters");
   QTest::mouseClick(table.viewport(), Qt::LeftButton, {},
                     table.visualItemRect(table.item(0, 2)).center());
@@ -91,7 +91,7 @@ TEST_F(Window, SolvesAtATimeFromAGivenDistribution) {
 }
 
 TEST_F(Window, AFailureLeavesNoValueOnShow) {
-  click("M/D/1/K queue");
+  click("Drawing of M/D/1/K queue");
   click("Solve");
   settle();
   choose("Engine", "CTMC");
@@ -111,7 +111,7 @@ TEST_F(Window, AValueThatMissesTheToleranceIsNotShownAsTheValue) {
 }
 
 TEST_F(Window, CancelsALongSolution) {
-  click("Kanban line");
+  click("Drawing of Kanban line");
   set_parameter("N", "7");
   click("Solve");
   const auto& activity = find<QLabel>("Activity");
@@ -127,7 +127,7 @@ TEST_F(Window, CancelsALongSolution) {
 }
 
 TEST_F(Window, ClosesATabThatIsStillSolving) {
-  click("Kanban line");
+  click("Drawing of Kanban line");
   set_parameter("N", "7");
   click("Solve");
   press(Qt::Key_W, Qt::ControlModifier);

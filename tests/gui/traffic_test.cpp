@@ -1,4 +1,5 @@
 #include <QLabel>
+#include <QProcess>
 #include <QTableWidget>
 #include <QTest>
 
@@ -75,6 +76,32 @@ TEST_F(Traffic, CancelsAFitAndOpensAQueueForTheNext) {
   settle();
   EXPECT_GT(value_of("Length"), 0.7);
   EXPECT_TRUE(page().has_unsaved_work());
+}
+
+TEST_F(Traffic, KeepsAFitOverAnotherReadingAndAsksBeforeItIsLost) {
+  open_trace();
+  choose("Model", "Poisson");
+  click("Fit");
+  wait_for_traffic();
+  for (const auto& [unit, fits] : {std::pair{"ms", 0}, std::pair{"Automatic", 1}}) {
+    choose("Unit", unit);
+    wait_for_traffic();
+    EXPECT_EQ(find<QTableWidget>("Fits").rowCount(), fits);
+  }
+  press(Qt::Key_Q, Qt::ControlModifier);
+  EXPECT_THAT(question(), testing::HasSubstr("has a fit that is not saved"));
+  answer("Cancel");
+  press(Qt::Key_W, Qt::ControlModifier);
+  answer("Save");
+  pick_file("fit.json");
+  ASSERT_TRUE(QTest::qWaitFor([&] { return window_.current_page() == nullptr; }, 60'000));
+
+  QProcess command;
+  command.start(SOJOURN_COMMAND, {"fit", "poisson", folder_.filePath("trace.txt"), "-o",
+                                  folder_.filePath("command.json")});
+  ASSERT_TRUE(command.waitForFinished(60'000));
+  EXPECT_THAT(read_file("fit.json").toStdString(), testing::HasSubstr("log_likelihood"));
+  EXPECT_EQ(read_file("fit.json"), read_file("command.json"));
 }
 
 }  // namespace

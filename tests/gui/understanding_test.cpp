@@ -63,7 +63,7 @@ TEST_F(Insight, ASmallGraphIsDrawnAndAStateIsShownOnTheNet) {
 }
 
 TEST_F(Insight, ALargeGraphIsSearchedAndDrawnAroundOneState) {
-  click("M/M/1/K queue");
+  click("Drawing of M/M/1/K queue");
   set_parameter("K", "100");
   press(Qt::Key_F6, Qt::ControlModifier);
   settle();

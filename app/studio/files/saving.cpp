@@ -21,7 +21,7 @@ struct Answer {
 };
 
 /// The first answer is the default, and Cancel is always one.
-void ask(DocumentPage& page, const QString& question, const std::vector<Answer>& answers) {
+void ask(Page& page, const QString& question, const std::vector<Answer>& answers) {
   auto* box = new QMessageBox(page.window());
   box->setAttribute(Qt::WA_DeleteOnClose);
   box->setTextFormat(Qt::PlainText);
@@ -100,13 +100,9 @@ void save_as(DocumentPage& page, const Continuation& then) {
 }
 
 void confirm_leaving(Page& page, const Continuation& then) {
-  auto* editing = qobject_cast<DocumentPage*>(&page);
-  if (editing == nullptr || !editing->has_unsaved_work()) {
-    then();
-    return;
-  }
-  ask(*editing, QObject::tr("%1 has changes that are not saved.").arg(page.source().title()),
-      {{QObject::tr("&Save"), QMessageBox::AcceptRole, [editing, then] { save(*editing, then); }},
+  if (!page.has_unsaved_work()) return then();
+  ask(page, page.unsaved_work(),
+      {{QObject::tr("&Save"), QMessageBox::AcceptRole, [&page, then] { page.save_work(then); }},
        {QObject::tr("&Discard"), QMessageBox::DestructiveRole, then}});
 }
 

@@ -5,6 +5,7 @@
 #include <QLineEdit>
 #include <QPointer>
 #include <QPushButton>
+#include <QScrollArea>
 #include <QSplitter>
 #include <QStackedWidget>
 #include <QTabWidget>
@@ -12,8 +13,10 @@
 
 #include "app/studio/files/autosave.h"
 #include "app/studio/files/file_notices.h"
+#include "app/studio/files/saving.h"
 #include "app/studio/inputs/inputs_panel.h"
 #include "app/studio/inputs/parameter_table.h"
+#include "app/studio/panels/comments.h"
 #include "app/studio/panels/model_column.h"
 #include "app/studio/panels/problem_panel.h"
 #include "app/studio/plot/plot_panel.h"
@@ -143,6 +146,14 @@ bool DocumentPage::has_unsaved_work() {
   return file_->is_modified();
 }
 
+QString DocumentPage::unsaved_work() const {
+  return tr("%1 has changes that are not saved.").arg(source().title());
+}
+
+void DocumentPage::save_work(const std::function<void()>& then) {
+  save(*this, then);
+}
+
 bool DocumentPage::is_busy() const {
   return results_->job().running() || plot_->job().running() || sliders_->job().running();
 }
@@ -197,7 +208,14 @@ void DocumentPage::add_analysis_tabs() {
   column->setSpacing(14);
   column->addWidget(inputs_);
   column->addWidget(results_);
-  column->addStretch(1);
+  auto* about = new QScrollArea;
+  about->setWidget(make_description(*document_));
+  about->setWidgetResizable(true);
+  about->setFrameShape(QFrame::NoFrame);
+  about->setFocusPolicy(Qt::NoFocus);
+  about->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+  about->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+  column->addWidget(about, 1);
   add_tab(solution, tr("Solution"));
   add_tab(sliders_, tr("Sliders"));
 }
@@ -232,7 +250,6 @@ void DocumentPage::connect_parts() {
   connect(&plot_->job(), &Job::running_changed, this, &DocumentPage::state_changed);
   connect(&sliders_->job(), &Job::running_changed, this, &DocumentPage::state_changed);
   connect(plot_, &PlotPanel::varying, sliders_, &SlidersPanel::mark_varied);
-  connect(study_form_, &PlotForm::wanted, this, [this] { bring_forward(plot_); });
   connect(file_.get(), &DocumentFile::changed, this, &DocumentPage::state_changed);
   connect(document_.get(), &Document::source_changed, this, &DocumentPage::follow_model);
   connect(document_.get(), &Document::selection_changed, this, &DocumentPage::state_changed);

@@ -52,7 +52,9 @@ class DocumentPage : public Page {
   [[nodiscard]] bool is_busy() const;
   void cancel();
   /// Counts what is still being typed, and a file that has vanished just now.
-  bool has_unsaved_work();
+  bool has_unsaved_work() override;
+  [[nodiscard]] QString unsaved_work() const override;
+  void save_work(const std::function<void()>& then) override;
 
   // For extensions (window/extensions.h). The page takes ownership of the widgets.
 

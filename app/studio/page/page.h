@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QWidget>
+#include <functional>
 
 #include "editor/document/document.h"
 
@@ -14,6 +15,12 @@ class Page : public QWidget {
   using QWidget::QWidget;
 
   [[nodiscard]] virtual const DocumentSource& source() const = 0;
+  /// Whether closing the page would lose something.
+  virtual bool has_unsaved_work() { return false; }
+  /// What that is, as a sentence.
+  [[nodiscard]] virtual QString unsaved_work() const { return {}; }
+  /// Asks what it must without blocking. `then` runs only once the work is saved.
+  virtual void save_work(const std::function<void()>& then) { then(); }
 
  Q_SIGNALS:
   /// The user wants to choose a timing file for the diagram.

@@ -12,6 +12,7 @@
 #include <QToolButton>
 #include <array>
 
+#include "app/studio/panels/comments.h"
 #include "app/studio/panels/definitions.h"
 #include "app/studio/widgets/banner.h"
 #include "app/studio/widgets/parts.h"
@@ -39,7 +40,7 @@ TableWords words_of(Subject::Kind kind) {
   if (kind == Subject::Kind::Parameter) {
     return {tr("Parameters"),
             tr("Parameter"),
-            {tr("Name"), tr("In the model"), tr("This run")},
+            {tr("Name"), tr("Value"), tr("This run")},
             tr("Name a rate or a size here, to try other values and plot against it.")};
   }
   if (kind == Subject::Kind::Variable) {
@@ -219,6 +220,7 @@ void DefinitionTable::refresh() {
   const std::vector<Definition> rows = definitions_of(model(), kind_);
   table_->setRowCount(static_cast<int>(rows.size()));
   hint_->setVisible(rows.empty());
+  const TrailingComments comments(model());
   int name_width = 40;
   for (int row = 0; row < table_->rowCount(); ++row) {
     for (int column = 0; column < table_->columnCount(); ++column) {
@@ -229,8 +231,9 @@ void DefinitionTable::refresh() {
     name_width = std::max(name_width, fontMetrics().horizontalAdvance(name));
     table_->item(row, kNameColumn)->setText(name);
     table_->item(row, kValueColumn)->setText(value);
+    const QString tip = name + " = " + value + '\n' + comments.on(rows[row].origin);
     for (const int column : {kNameColumn, kValueColumn}) {
-      table_->item(row, column)->setToolTip(plain_tooltip(name + " = " + value));
+      table_->item(row, column)->setToolTip(plain_tooltip(tip.trimmed()));
     }
     if (kind_ == Subject::Kind::Event) {
       const auto timing = static_cast<std::size_t>(model().events[row].timing);

@@ -3,9 +3,12 @@
 #include <qwt_plot.h>
 #include <qwt_scale_draw.h>
 #include <qwt_scale_engine.h>
+#include <qwt_scale_map.h>
 #include <qwt_scale_widget.h>
 #include <qwt_text.h>
 
+#include <QPainter>
+#include <QtMath>
 #include <algorithm>
 
 #include "editor/theme/text.h"
@@ -34,6 +37,19 @@ class PaperScale : public QwtScaleDraw {
 
   [[nodiscard]] QwtText label(double value) const override {
     return {names_.isEmpty() ? number(value) : names_.value(qRound(value)), QwtText::PlainText};
+  }
+
+ protected:
+  /// Where labels would run into each other, only every second or third one is written.
+  void drawLabel(QPainter* painter, double value) const override {
+    const QList<double> ticks = scaleDiv().ticks(QwtScaleDiv::MajorTick);
+    if (orientation() == Qt::Horizontal && names_.isEmpty() && ticks.size() > 1) {
+      const double apart =
+          std::abs(scaleMap().transform(ticks[1]) - scaleMap().transform(ticks[0]));
+      const int stride = qCeil((maxLabelWidth(painter->font()) + 6) / std::max(apart, 1.0));
+      if (ticks.indexOf(value) % stride != 0) return;
+    }
+    QwtScaleDraw::drawLabel(painter, value);
   }
 
  private:

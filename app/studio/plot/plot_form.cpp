@@ -9,12 +9,12 @@
 #include <algorithm>
 
 #include "app/studio/inputs/parameter_table.h"
+#include "app/studio/panels/comments.h"
 #include "app/studio/study/study_defaults.h"
 #include "app/studio/study/study_fields.h"
 #include "app/studio/widgets/banner.h"
 #include "app/studio/widgets/parts.h"
 #include "editor/theme/text.h"
-#include "solver/expression/names.h"
 #include "solver/study/study_numbers.h"
 #include "solver/study/study_text.h"
 
@@ -74,7 +74,7 @@ PlotForm::PlotForm(Document& document, ParameterTable& parameters, QWidget* pare
   column->addWidget(banner_);
   column->addSpacing(8);
   column->addWidget(fields_);
-  column->addStretch(1);
+  column->addWidget(make_description(document), 1);
   setWidget(content);
   setWidgetResizable(true);
   setFrameShape(NoFrame);
@@ -92,11 +92,6 @@ PlotForm::PlotForm(Document& document, ParameterTable& parameters, QWidget* pare
   connect(&parameters, &ParameterTable::changed, this, &PlotForm::update_buttons);
   connect(&document, &Document::locked_changed, this, &PlotForm::update_buttons);
   connect(&document, &Document::changed, this, &PlotForm::follow_model);
-}
-
-void PlotForm::suggest(const PlotSuggestion& suggestion) {
-  suggestion_ = suggestion;
-  if (!document_.model().studies.empty()) Q_EMIT wanted();
 }
 
 void PlotForm::activate() {
@@ -129,16 +124,12 @@ void PlotForm::choose(int index) {
   Study study;
   if (std::cmp_less(index, model.studies.size())) {
     saved_ = study = model.studies[index];
-  } else if (suggestion_ && model.studies.empty() && !suggestion_->values.isEmpty()) {
-    study.subjects.emplace_back(spell_name(suggestion_->measure.toStdString()));
-    study.variations.push_back(
-        read_variation(suggestion_->parameter.toStdString(), suggestion_->values.toStdString()));
-    study.log_y = suggestion_->log_y;
   } else {
     study = adapted_study(model, {}, Study::Kind::Plot);
   }
   fields_->show_study(study);
   name_->setText(to_qt(study.name));
+  name_->setCursorPosition(0);
   banner_->clear();
   list_studies();
   if (saved_) move_sliders();

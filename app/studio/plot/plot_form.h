@@ -16,14 +16,6 @@ class Banner;
 class ParameterTable;
 class StudyFields;
 
-/// A plot to offer when a model opens.
-struct PlotSuggestion {
-  QString measure;
-  QString parameter;
-  QString values;
-  bool log_y = false;
-};
-
 /// Chooses, edits and saves the study in front. Its fixed parameters are those of the sliders:
 /// choosing a study moves them, and saving it keeps where they stand.
 class PlotForm : public QScrollArea {
@@ -32,8 +24,6 @@ class PlotForm : public QScrollArea {
  public:
   PlotForm(Document& document, ParameterTable& parameters, QWidget* parent = nullptr);
 
-  /// For an example. If it has saved studies, the first is shown at once instead.
-  void suggest(const PlotSuggestion& suggestion);
   /// Makes the fields ready, when the study comes into sight. Until then no slider is moved.
   void activate();
   /// Without what it has handed to the sliders. Throws UsageError if a field cannot be read.
@@ -41,8 +31,6 @@ class PlotForm : public QScrollArea {
 
  Q_SIGNALS:
   void changed();
-  /// The study should come to the front.
-  void wanted();
 
  private:
   void choose(int index);
@@ -60,7 +48,6 @@ class PlotForm : public QScrollArea {
   std::shared_ptr<const Model> seen_;  ///< The model that the fields were last shown for.
   std::optional<Study> saved_;         ///< The chosen study, as it is in the model.
   Settings saved_values_;              ///< What its SET comes to.
-  std::optional<PlotSuggestion> suggestion_;
   bool is_active_ = false;
   QComboBox* choice_;
   QLineEdit* name_;

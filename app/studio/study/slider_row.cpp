@@ -57,6 +57,7 @@ SliderRow::SliderRow(Document& document, ParameterTable& parameters, const std::
       range_{name},
       title_(plain_label(shortened(to_qt(name), 24))),
       remark_(plain_label({}, LabelRole::Muted)),
+      meaning_(plain_label({}, LabelRole::Muted)),
       from_(plain_label({}, LabelRole::Muted)),
       to_(plain_label({}, LabelRole::Muted)),
       slider_(new QSlider(Qt::Horizontal)),
@@ -68,6 +69,9 @@ SliderRow::SliderRow(Document& document, ParameterTable& parameters, const std::
   field_->setFixedWidth(fontMetrics().horizontalAdvance("0.0000000000") + 8);
   field_->setAlignment(Qt::AlignRight);
   remark_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  meaning_->setAccessibleName(tr("%1 meaning").arg(to_qt(name)));
+  meaning_->setWordWrap(true);
+  meaning_->setMinimumWidth(1);
   from_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
   for (QLabel* end : {from_, to_}) end->setMinimumWidth(fontMetrics().horizontalAdvance("0.000"));
   auto* more = new QToolButton;
@@ -96,6 +100,7 @@ SliderRow::SliderRow(Document& document, ParameterTable& parameters, const std::
   column->setContentsMargins({});
   column->setSpacing(1);
   column->addLayout(above);
+  column->addWidget(meaning_);
   column->addLayout(below);
 
   connect(slider_, &QSlider::valueChanged, this,
@@ -120,6 +125,11 @@ void SliderRow::set_range(const SliderRange& range) {
   slider_->setToolTip(range.logarithmic ? tr("Logarithmic") : QString());
   from_->setText(QString::number(range.from, 'g', 5));
   to_->setText(QString::number(range.to, 'g', 5));
+}
+
+void SliderRow::show_meaning(const QString& meaning) {
+  meaning_->setText(meaning);
+  meaning_->setVisible(!meaning.isEmpty());
 }
 
 void SliderRow::show_value(std::optional<double> value, bool is_overridden) {

@@ -25,6 +25,8 @@ class SliderRow : public QWidget {
   /// None for a parameter that has no value.
   void show_value(std::optional<double> value, bool is_overridden);
   void show_remark(const QString& remark);
+  /// What the parameter stands for.
+  void show_meaning(const QString& meaning);
 
  Q_SIGNALS:
   /// What was typed is no number.
@@ -42,6 +44,7 @@ class SliderRow : public QWidget {
   std::optional<double> value_;
   QLabel* title_;
   QLabel* remark_;
+  QLabel* meaning_;
   QLabel* from_;
   QLabel* to_;
   QSlider* slider_;

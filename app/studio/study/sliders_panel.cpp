@@ -8,6 +8,7 @@
 
 #include "app/studio/inputs/inputs_panel.h"
 #include "app/studio/inputs/parameter_table.h"
+#include "app/studio/panels/comments.h"
 #include "app/studio/results/failure_text.h"
 #include "app/studio/results/results_table.h"
 #include "app/studio/study/slider_row.h"
@@ -102,7 +103,12 @@ void SlidersPanel::mark_varied(std::vector<std::string> names) {
 
 void SlidersPanel::list_parameters() {
   constexpr std::size_t kMostSliders = 300;
-  std::vector<SliderRange> ranges = slider_ranges(document_.model());
+  const Model& model = document_.model();
+  std::vector<SliderRange> ranges = slider_ranges(model);
+  // Those that were given a range are the ones that are meant to be moved.
+  std::ranges::stable_partition(ranges, [&](const SliderRange& range) {
+    return std::ranges::count(model.sliders, range.parameter, &Slider::parameter) > 0;
+  });
   const bool is_cut = ranges.size() > kMostSliders;
   if (is_cut) ranges.resize(kMostSliders);
   if (!std::ranges::equal(ranges, rows_, {}, &SliderRange::parameter, &SliderRow::name)) {
@@ -119,12 +125,18 @@ void SlidersPanel::list_parameters() {
               [this](const QString& fault) { banner_->show_message(Tone::Error, fault); });
     }
   }
-  for (std::size_t i = 0; i < ranges.size(); ++i) rows_[i]->set_range(ranges[i]);
+  const TrailingComments comments(model);
+  for (std::size_t i = 0; i < ranges.size(); ++i) {
+    rows_[i]->set_range(ranges[i]);
+    const auto defined = std::ranges::find(model.parameters, rows_[i]->name(), &Definition::name);
+    rows_[i]->show_meaning(defined == model.parameters.end() ? QString()
+                                                             : comments.on(defined->origin));
+  }
   hint_->setVisible(ranges.empty() || is_cut);
   if (is_cut) {
     hint_->setText(tr("The other parameters are set in the table beside the drawing."));
   } else {
-    hint_->setText(document_.model().parameters.empty()
+    hint_->setText(model.parameters.empty()
                        ? tr("Each parameter gets a slider here. Add one beside the drawing, and "
                             "use it in a rate or a marking.")
                        : tr("A parameter is faulty; see the list of problems."));
@@ -190,7 +202,15 @@ void SlidersPanel::show_point(const SweepPoint& point) {
   caption_->setText(
       (result.time ? tr("at time %1").arg(number_text(*result.time)) : tr("steady state")) + " · " +
       engine_title(result.engine));
-  failure.isEmpty() ? banner_->clear() : banner_->show_message(Tone::Warning, failure);
+  banner_->clear();
+  if (!failure.isEmpty()) return banner_->show_message(Tone::Warning, failure);
+  const auto accumulates = [](const std::string& warning) {
+    return warning.find("accumulates over time") != std::string::npos;
+  };
+  if (std::ranges::any_of(point.analysis.warnings, accumulates)) {
+    banner_->show_message(Tone::Info,
+                          tr("A measure with A{} needs a time, which the Solution tab sets."));
+  }
 }
 
 void SlidersPanel::show_fault(const QString& fault) {

@@ -8,7 +8,10 @@
 #include <QPushButton>
 #include <QTabWidget>
 #include <QTableWidget>
+#include <QTimer>
 
+#include "app/json/fit_json.h"
+#include "app/studio/export/target_file.h"
 #include "app/studio/page/document_page.h"
 #include "app/studio/traffic/generate_dialog.h"
 #include "app/studio/traffic/insert_dialog.h"
@@ -16,7 +19,10 @@
 #include "app/studio/widgets/parts.h"
 #include "app/studio/window/main_window.h"
 #include "editor/canvas/model_view.h"
+#include "editor/document/model_text.h"
 #include "editor/theme/text.h"
+#include "editor/tools/net_editor.h"
+#include "importers/text/file.h"
 #include "solver/traffic/fit_text.h"
 #include "solver/traffic/net.h"
 
@@ -49,7 +55,8 @@ FitPanel::FitPanel()
       parameters_(new QPlainTextEdit),
       banner_(new Banner(tr("Fit message"))),
       actions_{make_button(tr("Insert into net…"), "net"), make_button(tr("New queue"), "new"),
-               make_button(tr("Generate trace…"), "simulate")} {
+               make_button(tr("Generate trace…"), "simulate"),
+               make_button(tr("Save fit…"), "save")} {
   for (QTableWidget* table : {list_, statistics_}) {
     table->setEditTriggers(QAbstractItemView::NoEditTriggers);
     table->setSelectionBehavior(QAbstractItemView::SelectRows);
@@ -66,6 +73,7 @@ FitPanel::FitPanel()
   parameters_->setPlaceholderText(tr("Choose a model on the left, and press Fit."));
   actions_[0]->setToolTip(tr("As the arrival process of an open net, or as a transition's delay"));
   actions_[1]->setToolTip(tr("A new net in which the fit feeds a deterministic server"));
+  actions_[3]->setToolTip(tr("As JSON, or as a queue that it feeds"));
   auto* tabs = new QTabWidget;
   tabs->addTab(statistics_, tr("Statistics"));
   tabs->addTab(parameters_, tr("Parameters"));
@@ -84,15 +92,18 @@ FitPanel::FitPanel()
           });
   connect(actions_[0], &QPushButton::clicked, this, &FitPanel::insert);
   connect(actions_[1], &QPushButton::clicked, this, &FitPanel::open_queue);
-  connect(actions_[2], &QPushButton::clicked, this,
-          [this] { (new GenerateDialog(main_window(), chosen()->source, packets_))->open(); });
-  reset(0);
+  connect(actions_[2], &QPushButton::clicked, this, [this] {
+    (new GenerateDialog(main_window(), chosen()->source, loaded_->trace.gaps.size()))->open();
+  });
+  connect(actions_[3], &QPushButton::clicked, this, [this] { save_fit(); });
+  follow(nullptr);
 }
 
-void FitPanel::reset(std::size_t packets) {
-  packets_ = packets;
-  fits_.clear();
-  list_fits(-1);
+void FitPanel::follow(std::shared_ptr<const LoadedTrace> loaded) {
+  if (loaded_) set_aside_[loaded_->reading] = std::exchange(fits_, {});
+  loaded_ = std::move(loaded);
+  if (loaded_) fits_ = std::exchange(set_aside_[loaded_->reading], {});
+  list_fits(static_cast<int>(fits_.size()) - 1);
   show_descriptions({});
 }
 
@@ -101,6 +112,7 @@ void FitPanel::add(traffic::Fit fit, bool competes) {
   const auto row = static_cast<std::size_t>(
       std::ranges::find(fits_, fit.title(), &traffic::Fit::title) - fits_.begin());
   (row < fits_.size() ? fits_[row] : fits_.emplace_back()) = std::move(fit);
+  has_unsaved_fits_ = true;
   list_fits(loses ? list_->currentRow() : static_cast<int>(row));
 }
 
@@ -160,7 +172,31 @@ void FitPanel::insert() {
   if (open_nets(main_window()).empty())
     return banner_->show_message(Tone::Info,
                                  tr("No net is open. Open one, or start with New queue."));
-  (new InsertDialog(main_window(), chosen()->source))->open();
+  auto* dialog = new InsertDialog(main_window(), chosen()->source);
+  connect(dialog, &QDialog::accepted, this, [this] { has_unsaved_fits_ = false; });
+  dialog->open();
+}
+
+void FitPanel::save_fit(const std::function<void()>& then) {
+  if (chosen() == nullptr) {
+    return banner_->show_message(
+        Tone::Info,
+        tr("The fits are of another reading of the trace. Go back to that to save one."));
+  }
+  ask_for_target(
+      *this, tr("Save the fit"), "fit", tr("A fit, or a queue that it feeds"), {"json", "sjn"},
+      [this, then, fit = *chosen(), loaded = loaded_](const QString& file) {
+        try {
+          write_file(native_path(file), file.endsWith(".sjn", Qt::CaseInsensitive)
+                                            ? write_model(traffic::queue_for(fit.source))
+                                            : json::fit_file(fit, *loaded));
+        } catch (const std::runtime_error& error) {
+          return banner_->show_message(Tone::Error, tr("Not saved: %1").arg(to_qt(error.what())));
+        }
+        has_unsaved_fits_ = false;
+        banner_->show_message(Tone::Good, tr("Saved %1").arg(file));
+        if (then) QTimer::singleShot(0, this, then);  // Once the dialog has gone.
+      });
 }
 
 void FitPanel::open_queue() {
@@ -169,7 +205,9 @@ void FitPanel::open_queue() {
   DocumentPage& page = *window.current_document_page();
   page.document().edit({tr("Insert fit")},
                        [&](Model& model) { model = traffic::queue_for(chosen()->source); });
+  page.findChild<NetEditor*>()->choose_tool(NetEditor::kSelectTool);
   page.view().zoom_to_fit();
+  has_unsaved_fits_ = false;
 }
 
 }  // namespace sojourn

@@ -1,8 +1,12 @@
 #pragma once
 
 #include <QWidget>
+#include <functional>
+#include <map>
+#include <memory>
 #include <vector>
 
+#include "importers/traces/trace_file.h"
 #include "solver/traffic/charts.h"
 #include "solver/traffic/fit.h"
 
@@ -22,8 +26,9 @@ class FitPanel : public QWidget {
  public:
   FitPanel();
 
-  /// Forgets the fits, which were of another trace.
-  void reset(std::size_t packets);
+  /// Lists the fits of this reading of the trace, and keeps the others for when theirs comes back.
+  /// It is null while the trace is being read.
+  void follow(std::shared_ptr<const LoadedTrace> loaded);
   /// It replaces a fit of the same kind and size. It is chosen, unless it competes with the chosen
   /// one and has the higher BIC.
   void add(traffic::Fit fit, bool competes);
@@ -32,6 +37,10 @@ class FitPanel : public QWidget {
   [[nodiscard]] const std::vector<traffic::Fit>& fits() const { return fits_; }
   /// Null while there is none.
   [[nodiscard]] const traffic::Fit* chosen() const;
+  /// Whether no fit has been saved or put into a net since the last one was made.
+  [[nodiscard]] bool has_unsaved_fits() const { return has_unsaved_fits_; }
+  /// Asks for a file for the chosen fit. `then` runs once that is written.
+  void save_fit(const std::function<void()>& then = {});
 
  Q_SIGNALS:
   void choice_changed();
@@ -44,7 +53,9 @@ class FitPanel : public QWidget {
   void open_queue();
 
   std::vector<traffic::Fit> fits_;
-  std::size_t packets_ = 0;
+  std::shared_ptr<const LoadedTrace> loaded_;
+  std::map<std::string, std::vector<traffic::Fit>> set_aside_;  ///< By the trace's reading.
+  bool has_unsaved_fits_ = false;
   QTableWidget* list_;
   QTableWidget* statistics_;
   QPlainTextEdit* parameters_;

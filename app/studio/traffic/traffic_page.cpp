@@ -71,6 +71,18 @@ TrafficPage::TrafficPage(DocumentSource source)
   read();
 }
 
+bool TrafficPage::has_unsaved_work() {
+  return fits_->has_unsaved_fits();
+}
+
+QString TrafficPage::unsaved_work() const {
+  return tr("%1 has a fit that is not saved.").arg(source_.title());
+}
+
+void TrafficPage::save_work(const std::function<void()>& then) {
+  fits_->save_fit(then);
+}
+
 QWidget* TrafficPage::make_controls() {
   reading_->setAccessibleName(tr("Reading"));
   reading_->setWordWrap(true);
@@ -124,7 +136,7 @@ void TrafficPage::take(std::shared_ptr<const LoadedTrace> loaded) {
       warnings << to_qt(traffic::as_sentence(warning));
     if (!warnings.isEmpty()) banner_->show_message(Tone::Warning, warnings.join('\n'));
   }
-  fits_->reset(loaded_ ? loaded_->trace.gaps.size() : 0);
+  fits_->follow(loaded_);
 }
 
 void TrafficPage::describe() {

@@ -31,6 +31,9 @@ class TrafficPage : public Page {
 
   [[nodiscard]] const DocumentSource& source() const override { return source_; }
   [[nodiscard]] bool is_busy() const { return describing_.running() || fitting_.running(); }
+  bool has_unsaved_work() override;
+  [[nodiscard]] QString unsaved_work() const override;
+  void save_work(const std::function<void()>& then) override;
 
  private:
   QWidget* make_controls();

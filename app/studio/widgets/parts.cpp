@@ -6,10 +6,25 @@
 #include <QLineEdit>
 #include <QPushButton>
 #include <QTableWidget>
+#include <algorithm>
 
 #include "editor/theme/icons.h"
 
 namespace sojourn {
+namespace {
+
+/// Its list is as wide as its items, however narrow the box.
+class WideChoice : public QComboBox {
+ public:
+  void showPopup() override {
+    constexpr int kWidest = 600;
+    constexpr int kFrameAndBar = 28;
+    view()->setMinimumWidth(std::min(view()->sizeHintForColumn(0) + kFrameAndBar, kWidest));
+    QComboBox::showPopup();
+  }
+};
+
+}  // namespace
 
 QLabel* plain_label(const QString& text, LabelRole role) {
   auto* label = new QLabel;
@@ -39,7 +54,8 @@ QLineEdit* make_field(const QString& name, const QString& placeholder) {
 }
 
 QComboBox* make_choice(const QString& name) {
-  auto* choice = new QComboBox;
+  auto* choice = new WideChoice;
+  choice->setMaxVisibleItems(20);
   choice->setAccessibleName(name);
   // A long name in the model must not widen the window.
   choice->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);

@@ -21,6 +21,7 @@ void set_up_application() {
   QApplication::setApplicationName("sojourn-studio");
   QApplication::setApplicationDisplayName("Sojourn");
   QApplication::setApplicationVersion(SOJOURN_VERSION);
+  QApplication::setDesktopFileName("sojourn");
   apply_scheme(saved_scheme());
   QApplication::setWindowIcon(themed_icon("sojourn").pixmap(128));
 }

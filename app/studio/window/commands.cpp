@@ -3,12 +3,12 @@
 #include <QActionGroup>
 #include <QMenuBar>
 #include <QToolBar>
-#include <QToolButton>
 #include <algorithm>
 #include <utility>
 
 #include "app/studio/files/recent_files.h"
 #include "app/studio/files/saving.h"
+#include "app/studio/help/manual_window.h"
 #include "app/studio/page/document_page.h"
 #include "app/studio/plot/plot_panel.h"
 #include "app/studio/results/results_panel.h"
@@ -35,7 +35,7 @@ Commands::Commands(MainWindow& window)
   add_edit_menu();
   add_view_menu();
   add_analysis_menu();
-  menu(Menu::Help)->addAction(tr("&About Sojourn"), this, [this] { show_about(&window_); });
+  add_help_menu();
   for (const Extension& extension : extensions()) {
     if (extension.add_commands != nullptr) extension.add_commands(*this);
   }
@@ -50,11 +50,8 @@ void Commands::add_file_menu() {
                                    &MainWindow::new_net);
   QAction* open = menu->addAction(themed_icon("open"), tr("&Open…"), QKeySequence::Open, &window_,
                                   &MainWindow::choose_files);
-  QMenu* gallery = menu->addMenu(themed_icon("examples"), tr("Open &example"));
-  for (const Example& example : examples()) {
-    gallery->addAction(themed_icon(example.is_diagram ? "diagram" : "net"), example.title, this,
-                       [this, &example] { window_.open_example(example); });
-  }
+  QAction* gallery = menu->addAction(themed_icon("examples"), tr("&Examples"),
+                                     QKeySequence("Ctrl+E"), &window_, &MainWindow::show_gallery);
   QMenu* recent = menu->addMenu(themed_icon("recent"), tr("Open recen&t"));
   connect(recent, &QMenu::aboutToShow, this, [this, recent] { list_recent_files(recent); });
   menu->addSeparator();
@@ -76,9 +73,7 @@ void Commands::add_file_menu() {
   close_->setShortcuts(QList{QKeySequence("Ctrl+W")} + close_keys);
   menu->addAction(tr("&Quit"), QKeySequence("Ctrl+Q"), &window_, &QWidget::close);
 
-  tools_->addActions({fresh, open, gallery->menuAction(), keep});
-  auto* button = qobject_cast<QToolButton*>(tools_->widgetForAction(gallery->menuAction()));
-  button->setPopupMode(QToolButton::InstantPopup);
+  tools_->addActions({fresh, open, gallery, keep});
 }
 
 void Commands::list_recent_files(QMenu* menu) {
@@ -166,6 +161,22 @@ void Commands::add_analysis_menu() {
   allow_for_draft(add_page_action(
       menu, tr("&Cancel"), "cancel", QKeySequence::Cancel,
       [](DocumentPage& page) { page.cancel(); }, &DocumentPage::is_busy));
+}
+
+void Commands::add_help_menu() {
+  QMenu* menu = this->menu(Menu::Help);
+  menu->addAction(themed_icon("manual"), tr("&Manual"), QKeySequence("F1"), this,
+                  [this] { show_manual(window_); });
+  const auto add_page = [&](const QString& title, const QString& link) {
+    menu->addAction(title, this, [this, link] { show_manual(window_, link); });
+  };
+  add_page(tr("The model &language"), "language.md");
+  add_page(tr("&Keys"), "window.md#keys");
+  menu->addSeparator();
+  for (const ManualPage& tutorial : tutorials())
+    add_page(tr("Tutorial: %1").arg(tutorial.title), tutorial.file);
+  menu->addSeparator();
+  menu->addAction(tr("&About Sojourn"), this, [this] { show_about(&window_); });
 }
 
 QAction* Commands::add_page_action(QMenu* menu, const QString& text, const QString& icon,

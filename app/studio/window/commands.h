@@ -48,6 +48,7 @@ class Commands : public QObject {
   void add_edit_menu();
   void add_view_menu();
   void add_analysis_menu();
+  void add_help_menu();
   /// Keeps the action enabled while the document's text cannot be read.
   QAction* allow_for_draft(QAction* action);
   void list_recent_files(QMenu* menu);

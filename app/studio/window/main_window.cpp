@@ -12,13 +12,13 @@
 #include "app/studio/files/file_notices.h"
 #include "app/studio/files/recent_files.h"
 #include "app/studio/files/saving.h"
+#include "app/studio/gallery/start_page.h"
 #include "app/studio/page/choice_page.h"
 #include "app/studio/page/document_page.h"
 #include "app/studio/page/failure_page.h"
 #include "app/studio/plot/plot_panel.h"
 #include "app/studio/traffic/extension.h"
 #include "app/studio/window/commands.h"
-#include "app/studio/window/start_page.h"
 #include "editor/document/loading.h"
 #include "editor/document/model_text.h"
 #include "editor/theme/text.h"
@@ -67,23 +67,18 @@ std::unique_ptr<Document> document_under(const UnsavedWork& work) {
 
 MainWindow::MainWindow(QWidget* parent)
     : QMainWindow(parent), stack_(new QStackedWidget), tabs_(new QTabWidget) {
-  auto* start = new StartPage;
   tabs_->setAccessibleName(tr("Open models"));
   tabs_->setTabsClosable(true);
   tabs_->setMovable(true);
-  stack_->addWidget(start);
+  stack_->addWidget(make_start_page());
   stack_->addWidget(tabs_);
   setCentralWidget(stack_);
   setAcceptDrops(true);
   setContextMenuPolicy(Qt::NoContextMenu);
   resize(QSize(1440, 860).boundedTo(screen()->availableSize()));
 
-  connect(start, &StartPage::example_chosen, this, &MainWindow::open_example);
-  connect(start, &StartPage::open_wanted, this, &MainWindow::choose_files);
   connect(tabs_, &QTabWidget::tabCloseRequested, this,
           [this](int index) { close_page(page_at(index)); });
-  connect(start, &StartPage::new_wanted, this, &MainWindow::new_net);
-  connect(start, &StartPage::file_chosen, this, &MainWindow::open_source);
   connect(tabs_, &QTabWidget::currentChanged, this, &MainWindow::follow_current_tab);
   new Commands(*this);
 }
@@ -97,6 +92,23 @@ MainWindow::~MainWindow() {
   }
 }
 
+StartPage* MainWindow::make_start_page() {
+  auto* start = new StartPage;
+  connect(start, &StartPage::example_chosen, this, &MainWindow::open_example);
+  connect(start, &StartPage::open_wanted, this, &MainWindow::choose_files);
+  connect(start, &StartPage::new_wanted, this, &MainWindow::new_net);
+  connect(start, &StartPage::file_chosen, this, &MainWindow::open_source);
+  return start;
+}
+
+void MainWindow::show_gallery() {
+  if (tabs_->count() == 0) return;
+  for (int index = 0; index < tabs_->count(); ++index) {
+    if (qobject_cast<StartPage*>(page_at(index)) != nullptr) return tabs_->setCurrentIndex(index);
+  }
+  insert_page(-1, make_start_page());
+}
+
 void MainWindow::new_net() {
   QStringList titles;
   for (int index = 0; index < tabs_->count(); ++index) titles << page_at(index)->source().title();
@@ -106,17 +118,16 @@ void MainWindow::new_net() {
                                   LoadedModel{}, DocumentSource{{}, {}, title})));
 }
 
-void MainWindow::open_source(const DocumentSource& source) {
-  open(source);
-}
-
 void MainWindow::open_file(const QString& file, const QString& timing) {
-  open({absolute_path(file), absolute_path(timing), {}});
+  open_source({absolute_path(file), absolute_path(timing), {}});
 }
 
-void MainWindow::open_example(const Example& example) {
-  if (!open(example_files_.source_of(example))) return;
-  if (const DocumentPage* page = current_document_page()) page->plot().form().suggest(example.plot);
+void MainWindow::open_example(const Example& example, ExampleView view) {
+  open_source(source_of(example));
+  DocumentPage* page = current_document_page();
+  if (page == nullptr) return;
+  const bool has_curves = view == ExampleView::Curves && !page->document().model().studies.empty();
+  page->bring_forward(has_curves ? static_cast<QWidget*>(&page->plot()) : &page->view());
 }
 
 void MainWindow::choose_files() {
@@ -167,10 +178,10 @@ void MainWindow::restore_unsaved_work() {
   for (std::unique_ptr<RecoveryFile>& recovery : RecoveryFile::orphans()) {
     std::optional<UnsavedWork> work = recovery->read();
     if (!work) continue;
-    // An example's temporary copy belonged to the run that has ended.
+    // The examples may have moved since, with the program.
     const Example* example = find_example(QFileInfo(work->source.file).completeBaseName());
     if (example != nullptr && !work->source.example_title.isEmpty()) {
-      work->source = example_files_.source_of(*example);
+      work->source = source_of(*example);
     }
     auto* page = new DocumentPage(document_under(*work));
     page->file().set_text(work->text, tr("Restore"));
@@ -197,8 +208,8 @@ DocumentPage* MainWindow::current_document_page() const {
 
 void MainWindow::closeEvent(QCloseEvent* event) {
   for (int index = 0; index < tabs_->count(); ++index) {
-    auto* page = qobject_cast<DocumentPage*>(page_at(index));
-    if (page == nullptr || !page->has_unsaved_work()) continue;
+    Page* page = page_at(index);
+    if (!page->has_unsaved_work()) continue;
     event->ignore();
     tabs_->setCurrentIndex(index);
     confirm_leaving(*page, [this, page] {
@@ -221,17 +232,16 @@ void MainWindow::dropEvent(QDropEvent* event) {
   event->accept();
 }
 
-bool MainWindow::open(const DocumentSource& source) {
+void MainWindow::open_source(const DocumentSource& source) {
   // Only reading tells which source a bare diagram stands for.
   std::unique_ptr<Page> page(make_page(source));
   for (int index = 0; index < tabs_->count(); ++index) {
     if (page_at(index)->source() != page->source()) continue;
     tabs_->setCurrentIndex(index);
-    if (current_document_page() == nullptr) reload();
-    return false;
+    if (current_document_page() == nullptr && !current_page()->has_unsaved_work()) reload();
+    return;
   }
   insert_page(tabs_->count(), page.release());
-  return true;
 }
 
 void MainWindow::insert_page(int index, Page* page) {
@@ -240,7 +250,7 @@ void MainWindow::insert_page(int index, Page* page) {
   if (const auto* asking = qobject_cast<ChoicePage*>(page)) {
     connect(asking, &ChoicePage::chosen, this, [this, page](const DocumentSource& source) {
       remove_page(page);
-      open(source);
+      open_source(source);
     });
   }
   if (const auto* editing = qobject_cast<DocumentPage*>(page)) {
@@ -254,8 +264,7 @@ void MainWindow::insert_page(int index, Page* page) {
 
 void MainWindow::close_page(Page* page) {
   if (page == nullptr) return;
-  auto* editing = qobject_cast<DocumentPage*>(page);
-  if (editing != nullptr && editing->has_unsaved_work()) tabs_->setCurrentWidget(page);
+  if (page->has_unsaved_work()) tabs_->setCurrentWidget(page);
   confirm_leaving(*page, [this, page] { remove_page(page); });
 }
 

@@ -2,7 +2,7 @@
 
 #include <QMainWindow>
 
-#include "app/studio/window/examples.h"
+#include "app/studio/gallery/examples.h"
 
 class QStackedWidget;
 class QTabWidget;
@@ -11,6 +11,7 @@ namespace sojourn {
 
 class DocumentPage;
 class Page;
+class StartPage;
 
 /// Opens and closes tabs. What happens within a tab is its page's business, and the menus are
 /// those of Commands.
@@ -27,7 +28,9 @@ class MainWindow : public QMainWindow {
   /// A file that cannot be read gets a tab that says why. One that is open is brought forward.
   void open_file(const QString& file, const QString& timing = {});
   void open_source(const DocumentSource& source);
-  void open_example(const Example& example);
+  void open_example(const Example& example, ExampleView view = ExampleView::Curves);
+  /// Brings up the start page, in a tab of its own if others are open.
+  void show_gallery();
   void choose_files();
   void choose_timing();
   void reload();
@@ -52,8 +55,7 @@ class MainWindow : public QMainWindow {
   void dropEvent(QDropEvent* event) override;
 
  private:
-  /// Returns whether a tab was added.
-  bool open(const DocumentSource& source);
+  StartPage* make_start_page();
   [[nodiscard]] Page* page_at(int index) const;
   /// Asks first, if work would be lost.
   void close_page(Page* page);
@@ -63,7 +65,6 @@ class MainWindow : public QMainWindow {
   void show_titles();
   void follow_current_tab();
 
-  ExampleFiles example_files_;
   QStackedWidget* stack_;
   QTabWidget* tabs_;
 };

@@ -102,7 +102,7 @@ TEST(Balance, IsQuickFromZeroWithATinyUnknownAndADelay) {
   EXPECT_THAT(result.method, testing::ContainsRegex("balanced in 1?[0-9] solutions"));
 }
 
-TEST(Balance, NeedsOneSolutionWhereArithmeticSettlesIt) {
+TEST(Balance, NeedsNoSearchWhereArithmeticSettlesIt) {
   // ERLANGB(1, a) is a / (1 + a), so a is the golden ratio, which c approaches slowly.
   const std::string balances =
       "BALANCE a 1 + ERLANGB(1, c) START 1; BALANCE c 0.95 * c + 0.05 * a START 5;";
@@ -197,6 +197,9 @@ TEST(Studies, SensitivityRanksAndMovesCountsByWholeSteps) {
   EXPECT_EQ(figure.series[2].label, "K (9 to 11)");
   EXPECT_NEAR(figure.series[2].samples[0].y, full(0.8, 9), 1e-12);
   EXPECT_EQ(figure.series[0].label, "mu (0.9 to 1.1)");
+  const Figure stepped =
+      figures_for("SENSITIVITY Full SET mu = 2; SLIDER mu FROM 1 TO 5 STEP 1").at(0);
+  EXPECT_EQ(stepped.series.at(0).label, "mu (1 to 3)");
 }
 
 TEST(Studies, ACurveComesCoarseFirstAndIsRemembered) {
@@ -246,6 +249,17 @@ TEST(Sliders, AreWholeWhereTheModelCounts) {
   EXPECT_EQ(ranges.at(4), (SliderRange{"p", 0, 1}));
   EXPECT_EQ(ranges[1].value_at(0.75), 3.16);
   EXPECT_EQ(ranges[2].value_at(0.4), 9);
+}
+
+TEST(Balance, ByArithmeticCountsInAMeasureThatCancels) {
+  const Model model = switch_with(
+      "BALANCE a 1 + ERLANGB(1, c) START 1; BALANCE c 0.95 * c + 0.05 * a START 5;"
+      "MEASURE Rest a - 1.618;");
+  const Result result = analyse(model, {}).results.at(0);
+  const Estimate& rest = result.measures.at(1).estimate;
+  EXPECT_THAT(result.method, testing::EndsWith("balanced by arithmetic"));
+  EXPECT_GE(rest.error, result.balances.at(0).estimate.error);
+  expect_honest(rest, 3.3988749894848e-5);
 }
 
 TEST(Sliders, AreWholeForWhatCountsTerms) {
