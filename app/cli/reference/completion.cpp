@@ -98,6 +98,12 @@ std::string zsh_function(const std::string& program, const Outline& command) {
   return text + "\n}\n\n";
 }
 
+/// Matches the finished words after the program's name while they call for this command's offers.
+std::string fish_pattern(const Outline& command) {
+  if (!command.commands.empty()) return command.path + ' ';
+  return command.path.empty() ? "*" : command.path + " *";
+}
+
 std::string fish_offer(const Item& item) {
   if (item.takes_file) return " -F";
   return item.choices.empty() ? " -f" : " -f -a " + shell_quoted(spaced(item.choices));
@@ -139,10 +145,8 @@ end
 )",
                                  program.name);
   for (const Outline* command : flattened(program)) {
-    std::string typed = command->path + ' ';
-    if (command->commands.empty()) typed = command->path.empty() ? "*" : typed + '*';
-    const std::string start =
-        fmt::format("complete -c {0} -n '__{0}_after \"{1}\"'", program.name, typed);
+    const std::string start = fmt::format("complete -c {0} -n '__{0}_after \"{1}\"'", program.name,
+                                          fish_pattern(*command));
     text += '\n';
     if (!command->arguments.empty()) text += start + fish_offer(command->arguments.front()) + '\n';
     for (const Outline& below : command->commands)
