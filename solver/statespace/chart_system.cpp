@@ -13,6 +13,7 @@
 #include "solver/statespace/chart/lowering.h"
 #include "solver/statespace/chart/selection.h"
 #include "solver/statespace/chart/step.h"
+#include "solver/statespace/timed_enabling.h"
 
 namespace sojourn {
 namespace {
@@ -65,12 +66,7 @@ class ChartSystem final : public DiagramSystem {
       out.push_back({static_cast<EventId>(state[layout.queue]), 1});
     }
     if (!out.empty()) return true;
-    for (const EventId id : timed_) {
-      const int busy = clocks(state, id);
-      if (busy == 0) continue;
-      const double amount = events()[id].has_clock() ? busy : busy * value(state, id);
-      if (amount > 0) out.push_back({id, amount});
-    }
+    for (const EventId id : timed_) add_if_running(*this, state, id, out);
     return false;
   }
 

@@ -9,6 +9,7 @@
 #include "solver/expression/fault_list.h"
 #include "solver/expression/names.h"
 #include "solver/model/effects.h"
+#include "solver/statespace/timed_enabling.h"
 
 namespace sojourn {
 namespace {
@@ -90,12 +91,7 @@ class NetSystem final : public System {
       if (const double weight = value(state, id); weight > 0) out.push_back({id, weight});
     }
     if (!out.empty()) return true;
-    for (const EventId id : timed_) {
-      const int busy = clocks(state, id);
-      if (busy == 0) continue;
-      const double amount = events()[id].has_clock() ? busy : busy * value(state, id);
-      if (amount > 0) out.push_back({id, amount});
-    }
+    for (const EventId id : timed_) add_if_running(*this, state, id, out);
     return false;
   }
 

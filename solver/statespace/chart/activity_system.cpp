@@ -8,6 +8,7 @@
 
 #include "solver/statespace/chart/activity_plan.h"
 #include "solver/statespace/chart_system.h"
+#include "solver/statespace/timed_enabling.h"
 
 namespace sojourn::chart {
 namespace {
@@ -62,10 +63,7 @@ class ActivitySystem final : public DiagramSystem {
     if (route(state, out) == kNone) add_instants(state, out);
     const bool is_vanishing = !out.empty();
     for (EventId id = 0; id < events().size() && !is_vanishing; ++id) {
-      if (events()[id].timing == Timing::Immediate) continue;
-      const int busy = clocks(state, id);
-      const double amount = events()[id].has_clock() || busy == 0 ? busy : busy * value(state, id);
-      if (amount > 0) out.push_back({id, amount});
+      if (events()[id].timing != Timing::Immediate) add_if_running(*this, state, id, out);
     }
     std::ranges::sort(out, {}, &Enabling::event);
     return is_vanishing;
