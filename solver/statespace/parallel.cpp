@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <exception>
 #include <optional>
+#include <thread>
 #include <utility>
 #include <vector>
 
@@ -15,12 +16,38 @@ namespace {
 
 thread_local unsigned thread_limit = 0;
 
+#ifdef __SANITIZE_THREAD__
+
+/// The sanitizer cannot see how oneTBB hands out work, but it sees threads start and end. Dealing
+/// the parts in turn also shows it a race between neighbours whatever the timing.
+void share_out(std::size_t parts, const std::function<void(std::size_t)>& work) {
+  const std::size_t threads = std::min(parts, thread_count());
+  const auto take_turns = [&](std::size_t first) {
+    for (std::size_t part = first; part < parts; part += threads) work(part);
+  };
+  std::vector<std::jthread> others;
+  for (std::size_t first = 1; first < threads; ++first) others.emplace_back(take_turns, first);
+  take_turns(0);
+}
+
+#else
+
 /// An arena for each calling thread keeps it from taking up another's work while it waits.
 tbb::task_arena& arena_of(int threads) {
   thread_local std::optional<tbb::task_arena> arena;
   if (!arena || arena->max_concurrency() != threads) arena.emplace(threads);
   return *arena;
 }
+
+void share_out(std::size_t parts, const std::function<void(std::size_t)>& work) {
+  tbb::task_group_context context(tbb::task_group_context::isolated,
+                                  tbb::task_group_context::fp_settings);
+  arena_of(static_cast<int>(thread_count())).execute([&] {
+    tbb::parallel_for(std::size_t{0}, parts, work, tbb::simple_partitioner(), context);
+  });
+}
+
+#endif
 
 }  // namespace
 
@@ -42,18 +69,13 @@ void in_parallel(std::size_t parts, const std::function<void(std::size_t)>& work
     return;
   }
   std::vector<std::exception_ptr> failures(parts);
-  const auto attempt = [&](std::size_t part) {
+  share_out(parts, [&](std::size_t part) {
     const ThreadLimit alone(1);
     try {
       work(part);
     } catch (...) {
       failures[part] = std::current_exception();
     }
-  };
-  tbb::task_group_context context(tbb::task_group_context::isolated,
-                                  tbb::task_group_context::fp_settings);
-  arena_of(static_cast<int>(thread_count())).execute([&] {
-    tbb::parallel_for(std::size_t{0}, parts, attempt, tbb::simple_partitioner(), context);
   });
   for (const std::exception_ptr& failure : failures) {
     if (failure) std::rethrow_exception(failure);

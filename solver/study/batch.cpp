@@ -1,7 +1,6 @@
 #include "solver/study/batch.h"
 
 #include <fmt/core.h>
-#include <tbb/info.h>
 
 #include <algorithm>
 #include <atomic>
@@ -12,6 +11,7 @@
 #include "solver/statespace/deadline.h"
 #include "solver/statespace/graph_cache.h"
 #include "solver/statespace/memory.h"
+#include "solver/statespace/parallel.h"
 
 namespace sojourn {
 namespace {
@@ -30,7 +30,7 @@ class BatchRun {
       : batch_(batch),
         deliver_(deliver),
         control_(control),
-        threads_(batch.threads > 0 ? batch.threads : tbb::info::default_concurrency()) {}
+        threads_(batch.threads > 0 ? batch.threads : thread_count()) {}
 
   BatchRun(const BatchRun&) = delete;
   BatchRun& operator=(const BatchRun&) = delete;

@@ -1,7 +1,6 @@
 #include "solver/traffic/bmap_fit.h"
 
 #include <fmt/core.h>
-#include <oneapi/tbb/parallel_for.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,6 +8,7 @@
 
 #include "solver/expression/diagnostic.h"
 #include "solver/statespace/deadline.h"
+#include "solver/statespace/parallel.h"
 #include "solver/traffic/climb.h"
 #include "solver/traffic/starts.h"
 
@@ -52,20 +52,17 @@ class Race {
 
   /// Lets each runner go on until it has had so many iterations on this sample, and keeps the best.
   void run(const Sample& sample, std::size_t iterations, std::size_t kept, bool is_search) {
-    tbb::parallel_for(
-        std::size_t{0}, runners_.size(),
-        [&](std::size_t i) {
-          Runner& runner = runners_[i];
-          if (!runner.climb)
-            runner.climb.emplace(runner.from, sample, fastest_, request_.accelerates, control_);
-          Climb& climb = *runner.climb;
-          while (climb.iterations() < iterations && !climb.converged() && !deadline_.has_passed()) {
-            climb.iterate(control_);
-            tell({is_search, runner.start, climb.iterations(),
-                  climb.log_likelihood() / static_cast<double>(sample.gaps.size())});
-          }
-        },
-        tbb::simple_partitioner());
+    in_parallel(runners_.size(), [&](std::size_t i) {
+      Runner& runner = runners_[i];
+      if (!runner.climb)
+        runner.climb.emplace(runner.from, sample, fastest_, request_.accelerates, control_);
+      Climb& climb = *runner.climb;
+      while (climb.iterations() < iterations && !climb.converged() && !deadline_.has_passed()) {
+        climb.iterate(control_);
+        tell({is_search, runner.start, climb.iterations(),
+              climb.log_likelihood() / static_cast<double>(sample.gaps.size())});
+      }
+    });
     std::ranges::stable_sort(runners_, std::greater(),
                              [](const Runner& runner) { return runner.climb->log_likelihood(); });
     if (runners_.size() > kept)

@@ -1,7 +1,6 @@
 #include "solver/traffic/fit.h"
 
 #include <fmt/core.h>
-#include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
 #include <array>
@@ -12,6 +11,7 @@
 #include "solver/expression/diagnostic.h"
 #include "solver/numerics/fitting/hyper_erlang.h"
 #include "solver/numerics/fitting/phase_type.h"
+#include "solver/statespace/parallel.h"
 #include "solver/traffic/bmap_fit.h"
 #include "solver/traffic/expectation.h"
 
@@ -128,13 +128,12 @@ std::string Fit::title() const {
 Fit fit_trace(const Trace& trace, const FitRequest& request, const Control& control,
               const FitWatcher& watcher) {
   check(trace, request);
-  tbb::task_arena arena(request.threads > 0 ? static_cast<int>(request.threads)
-                                            : tbb::task_arena::automatic);
-  Fit fit = arena.execute([&] {
+  const ThreadLimit limit(request.threads);
+  Fit fit = [&] {
     if (request.kind <= FitKind::Poisson) return fit_bmap(trace, request, control, watcher);
     if (request.kind <= FitKind::Hyperexp) return fit_mixture(trace, request, control, watcher);
     return fit_long_tail(trace, request);
-  });
+  }();
   fit.kind = request.kind;
   if (fit.likelihood) {
     fit.likelihood->bic = static_cast<double>(fit.likelihood->parameters) *

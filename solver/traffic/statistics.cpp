@@ -1,13 +1,13 @@
 #include "solver/traffic/statistics.h"
 
 #include <fmt/core.h>
-#include <oneapi/tbb/parallel_for.h>
 
 #include <algorithm>
 #include <functional>
 #include <set>
 
 #include "solver/expression/diagnostic.h"
+#include "solver/statespace/parallel.h"
 #include "solver/traffic/estimators.h"
 #include "solver/traffic/generate.h"
 
@@ -63,7 +63,7 @@ class Parts {
   [[nodiscard]] std::vector<Measured> figures(
       const std::function<Vector(const Stretch&)>& estimate) const {
     std::vector<Vector> values(stretches_.size());
-    tbb::parallel_for(std::size_t{0}, values.size(), [&](std::size_t i) {
+    in_parallel(values.size(), [&](std::size_t i) {
       control_.poll();
       values[i] = estimate(stretches_[i]);
     });

@@ -1,15 +1,12 @@
 #include "solver/engines/sim/crew.h"
 
-#include <oneapi/tbb/info.h>
-#include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/task_arena.h>
-
 #include <algorithm>
 #include <atomic>
 #include <cmath>
 #include <mutex>
 
 #include "solver/engines/sim/statistics.h"
+#include "solver/statespace/parallel.h"
 
 namespace sojourn::sim {
 
@@ -20,9 +17,8 @@ double Crew::seconds_used() const {
 void Crew::run(std::uint64_t round, const std::string& activity,
                const std::function<void(const Group&)>& work, std::optional<double> horizon) const {
   constexpr double kShareToJudgeBy = 0.005;
-  const auto cores = static_cast<unsigned>(tbb::info::default_concurrency());
-  const unsigned asked = problem_.options.threads;
-  const auto threads = static_cast<int>(asked == 0 ? cores : std::min(asked, cores));
+  const ThreadLimit limit(problem_.options.threads);
+  const std::size_t threads = thread_count();
   constexpr double kSecondsPerReport = 0.1;
   std::atomic<std::size_t> done = 0;
   std::atomic<double> next_report = 0;
@@ -37,7 +33,8 @@ void Crew::run(std::uint64_t round, const std::string& activity,
     const double now = seconds_used();
     if (now > problem_.options.time_limit) throw OutOfTime();
     if (horizon && run && now - began > kShareToJudgeBy * problem_.options.time_limit) {
-      const double turns = std::ceil(static_cast<double>(kGroups - done) / threads);
+      const double turns =
+          std::ceil(static_cast<double>(kGroups - done) / static_cast<double>(threads));
       if ((now - began) * turns * *horizon > 2 * seconds_left() * run->time()) throw OutOfTime();
     }
     if (now < next_report) return;
@@ -70,10 +67,8 @@ void Crew::run(std::uint64_t round, const std::string& activity,
   };
 
   std::atomic<std::size_t> next = 0;
-  tbb::task_arena(threads).execute([&] {
-    tbb::parallel_for(0, threads, [&](int) {
-      for (std::size_t index = next++; index < first_failed; index = next++) run_group(index);
-    });
+  in_parallel(threads, [&](std::size_t) {
+    for (std::size_t index = next++; index < first_failed; index = next++) run_group(index);
   });
   if (first_failed < kGroups) std::rethrow_exception(failures[first_failed]);
 }

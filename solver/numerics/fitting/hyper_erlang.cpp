@@ -1,7 +1,6 @@
 #include "solver/numerics/fitting/hyper_erlang.h"
 
 #include <fmt/core.h>
-#include <oneapi/tbb/parallel_for.h>
 
 #include <algorithm>
 #include <bit>
@@ -9,6 +8,8 @@
 #include <cstdint>
 #include <numeric>
 #include <unordered_map>
+
+#include "solver/statespace/parallel.h"
 
 namespace sojourn {
 namespace {
@@ -243,7 +244,7 @@ class ShapeSearch {
 
   void keep_best(std::vector<Blend>& field, int steps, std::size_t kept) const {
     control_.report({fmt::format("Searching the shapes: {} tried", tried_), {}});
-    tbb::parallel_for(std::size_t{0}, field.size(), [&](std::size_t i) {
+    in_parallel(field.size(), [&](std::size_t i) {
       for (int left = steps; left > 0; --left) {
         control_.poll();
         const double before = left == steps ? -INFINITY : field[i].log_likelihood;
