@@ -7,7 +7,55 @@
 #include <optional>
 #include <utility>
 
+#include "editor/jobs/handover.h"
+
 namespace sojourn {
+namespace {
+
+/// The work, and all that it owns, is destroyed on the parent's thread.
+class JobThread final : public QThread {
+ public:
+  JobThread(std::function<void()> work, QObject* parent)
+      : QThread(parent), work_(std::move(work)) {}
+  ~JobThread() override { handover::receive(&work_); }
+
+ private:
+  void run() override {
+    work_();
+    handover::send(&work_);
+  }
+
+  std::function<void()> work_;
+};
+
+/// A function on its way to another thread.
+class PostedCall {
+ public:
+  explicit PostedCall(std::function<void()> function) : function_(std::move(function)) {
+    handover::send(this);
+  }
+  PostedCall(const PostedCall&) = delete;
+  PostedCall& operator=(const PostedCall&) = delete;
+  ~PostedCall() { handover::receive(this); }
+
+  void operator()() {
+    handover::receive(this);
+    function_();
+  }
+
+ private:
+  std::function<void()> function_;
+};
+
+void post_call(QObject* receiver, std::function<void()> function) {
+  auto call = std::make_unique<PostedCall>(std::move(function));
+  handover::unwatched([&] {
+    QMetaObject::invokeMethod(
+        receiver, [call = std::move(call)] { (*call)(); }, Qt::QueuedConnection);
+  });
+}
+
+}  // namespace
 
 Failure Failure::from(const std::exception& error) {
   if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) {
@@ -46,7 +94,7 @@ Job::~Job() {
 void Job::start(Work work) {
   if (run_) run_->over = true;
   run_ = std::make_shared<Run>();
-  QThread* worker = QThread::create([this, work = std::move(work), context = context_for(run_)] {
+  auto attempt = [this, work = std::move(work), context = context_for(run_)] {
     try {
       work(context);
       context.post([this] {
@@ -60,8 +108,8 @@ void Job::start(Work work) {
         Q_EMIT failed(failure);
       });
     }
-  });
-  worker->setParent(this);
+  };
+  auto* worker = new JobThread(std::move(attempt), this);
   connect(worker, &QThread::finished, worker, &QObject::deleteLater);
   worker->start();
   progress_timer_.start();
@@ -79,12 +127,9 @@ Job::Context Job::context_for(const std::shared_ptr<Run>& run) {
   context.control.cancelled = [run] { return run->over.load(); };
   context.control.progress = [run](const Progress& now) { run->exchange_progress(now); };
   context.post = [this, run](std::function<void()> function) {
-    QMetaObject::invokeMethod(
-        this,
-        [run, function = std::move(function)] {
-          if (!run->over) function();
-        },
-        Qt::QueuedConnection);
+    post_call(this, [run, function = std::move(function)] {
+      if (!run->over) function();
+    });
   };
   return context;
 }
