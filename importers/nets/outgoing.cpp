@@ -379,6 +379,18 @@ Syntax Outgoing::density(const Event& event) {
   return distribution;
 }
 
+Point Outgoing::origin(Point margin) const {
+  Point corner;
+  const auto see = [&](Point at) {
+    corner = {std::min(corner.x, at.x - margin.x), std::min(corner.y, at.y - margin.y)};
+  };
+  for (const Place& place : net_.places) see(place.placement.value().centre);
+  for (const Event& event : net_.events) see(event.placement.value().centre);
+  for (const Arc& arc : net_.arcs) std::ranges::for_each(arc.bends, see);
+  for (const Note& note : net_.notes) see(note.corner);
+  return corner;
+}
+
 Written Outgoing::finish(std::string text) const {
   Written written{std::move(text), {}};
   remarks_.append_to(written.warnings);

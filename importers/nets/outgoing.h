@@ -42,6 +42,16 @@ class Outgoing {
   /// GreatSPN and TimeNET have them. A distribution that they lack stays as it is.
   [[nodiscard]] Syntax density(const Event& event);
 
+  /// The point to measure positions from, so that all that is drawn lies at least `margin` to the
+  /// right of it and below it. It is (0, 0) if that will do.
+  [[nodiscard]] Point origin(Point margin) const;
+
+  /// Says whom the warnings that name nobody are about from now on.
+  void turn_to(const std::string& name, const Origin& origin) {
+    subject_ = name;
+    subject_where_ = origin.where;
+  }
+  void warn(const std::string& message) { warn(subject_, subject_where_, message); }
   void warn(const std::string& name, const SourceLocation& where, const std::string& message) {
     remarks_.add_for(name, where, message);
   }
@@ -65,6 +75,8 @@ class Outgoing {
   std::set<std::string> integers_;
   std::vector<Surroundings> arcs_;
   Remarks remarks_;
+  std::string subject_;
+  SourceLocation subject_where_;
 };
 
 /// Whether the formula is INF.

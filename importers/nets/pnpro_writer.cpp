@@ -38,13 +38,7 @@ class ProjectWriter {
     spelling_ = {
         [this](const Syntax& part) { return special(part); }, "&&", "||", "!", "==", "!=", true};
     // The editor shows nothing left of or above its origin, and the constants stand at the top.
-    const auto see = [&](Point at) {
-      origin_ = {std::min(origin_.x, at.x - 60), std::min(origin_.y, at.y - 100)};
-    };
-    for (const Place& place : net_.places) see(place.placement.value().centre);
-    for (const Event& event : net_.events) see(event.placement.value().centre);
-    for (const Arc& arc : net_.arcs) std::ranges::for_each(arc.bends, see);
-    for (const Note& note : net_.notes) see(note.corner);
+    origin_ = out_.origin({60, 100});
   }
 
   Written write() && {
@@ -53,7 +47,7 @@ class ProjectWriter {
         "<project name=\"Sojourn\" version=\"121\">\n  <gspn name=\"Net\">\n    <nodes>\n";
     write_parameters();
     for (const Place& place : net_.places) {
-      own(place.name, place.origin);
+      out_.turn_to(place.name, place.origin);
       text_ += fmt::format("      <place name=\"{}\" marking=\"{}\" {}/>\n", place.name,
                            count(out_.value(place.tokens, 0)),
                            at(place.placement.value().centre, {1, 1}));
@@ -68,12 +62,6 @@ class ProjectWriter {
   }
 
  private:
-  /// Says whom the warnings from now on are about.
-  void own(const std::string& name, const Origin& origin) {
-    owner_ = name;
-    where_ = origin.where;
-  }
-
   [[nodiscard]] std::string at(Point pixels, Point half = {}) const {
     return fmt::format(R"(x="{:.10g}" y="{:.10g}")",
                        (pixels.x - origin_.x) / kPixelsPerProjectUnit - half.x,
@@ -116,8 +104,7 @@ class ProjectWriter {
       const auto* known = std::ranges::find_if(
           kFunctions, [&](std::string_view name) { return is_call(part, name); });
       if (known == kFunctions.end()) {
-        out_.warn(owner_, where_,
-                  fmt::format("GreatSPN lacks `{}`, and will mark it as a fault", part.name));
+        out_.warn(fmt::format("GreatSPN lacks `{}`, and will mark it as a fault", part.name));
       }
       return fmt::format("{}[{}]", known == kFunctions.end() ? part.name : *known,
                          spelt_list(part.operands, spelling_));
@@ -141,7 +128,7 @@ class ProjectWriter {
   void write_parameters() {
     double x = 1;
     for (const Definition& parameter : net_.parameters) {
-      own(parameter.name, parameter.origin);
+      out_.turn_to(parameter.name, parameter.origin);
       const std::string_view type = out_.is_integer(parameter.name) ? "INTEGER" : "REAL";
       text_ += parameter.value.empty()
                    ? fmt::format(R"(      <template name="{}" type="{}")", parameter.name, type)
@@ -168,7 +155,7 @@ class ProjectWriter {
 
   void write_transition(std::size_t index) {
     const Event& event = net_.events[index];
-    own(event.name, event.origin);
+    out_.turn_to(event.name, event.origin);
     text_ += fmt::format("      <transition name=\"{}\" ", event.name);
     if (event.timing == Timing::Immediate) {
       text_ += fmt::format(R"(type="IMM" weight="{}" priority="{}")", text(out_.value(event.value)),
@@ -181,8 +168,7 @@ class ProjectWriter {
           fmt::format(R"(type="GEN" delay="{}")",
                       text(is_fixed ? call("I", {out_.value(event.value)}) : out_.density(event)));
     }
-    if (event.resumes)
-      out_.warn(owner_, where_, "GreatSPN cannot hold RESUME, so the net will behave differently");
+    if (event.resumes) out_.warn("GreatSPN cannot hold RESUME, so the net will behave differently");
     if (!event.guard.empty())
       text_ += fmt::format(" guard=\"{}\"", text(out_.condition(event.guard)));
     const Placement& placement = event.placement.value();
@@ -203,7 +189,7 @@ class ProjectWriter {
   }
 
   void write_arc(const Arc& arc) {
-    own(arc.to, arc.origin);
+    out_.turn_to(arc.to, arc.origin);
     const std::string_view kind =
         arc.inhibitor ? "INHIBITOR" : (out_.is_place(arc.from) ? "INPUT" : "OUTPUT");
     text_ += fmt::format(R"(      <arc tail="{}" head="{}" kind="{}")", arc.from, arc.to, kind);
@@ -244,15 +230,15 @@ class ProjectWriter {
         "  <measures gspn-name=\"Net\" name=\"Measures\">\n    <assignments/>\n    <greatspn/>\n   "
         " <formulas>\n";
     for (const Definition& measure : net_.measures) {
-      own(measure.name, measure.origin);
+      out_.turn_to(measure.name, measure.origin);
       if (const std::optional<std::string> held = measure_text(out_.measure(measure), true)) {
         text_ += fmt::format(
             "      <formula comment=\"{}\" expr=\"{}\" language=\"PERFORMANCE_INDEX\"/>\n",
             measure.name, *held);
       } else {
-        out_.warn(owner_, where_,
-                  "the measure is left out, since GreatSPN has only sums of P{}, X{} and E{} of "
-                  "integers");
+        out_.warn(
+            "the measure is left out, since GreatSPN has only sums of P{}, X{} and E{} of "
+            "integers");
       }
     }
     text_ += "      <formula language=\"ALL\"/>\n    </formulas>\n  </measures>\n";
@@ -262,8 +248,6 @@ class ProjectWriter {
   const Model& net_;
   Spelling spelling_;
   Point origin_;
-  std::string owner_;
-  SourceLocation where_;
   std::string text_;
 };
 

@@ -27,13 +27,7 @@ class TimeNetWriter {
     spelling_ = {
         [this](const Syntax& part) { return special(part); }, "AND", "OR", "NOT ", "=", "/=", true};
     // The definitions stand in a column on the left.
-    const auto see = [&](Point at) {
-      origin_ = {std::min(origin_.x, at.x - 260), std::min(origin_.y, at.y - 40)};
-    };
-    for (const Place& place : net_.places) see(place.placement.value().centre);
-    for (const Event& event : net_.events) see(event.placement.value().centre);
-    for (const Arc& arc : net_.arcs) std::ranges::for_each(arc.bends, see);
-    for (const Note& note : net_.notes) see(note.corner);
+    origin_ = out_.origin({260, 40});
   }
 
   Written write() && {
@@ -45,7 +39,7 @@ class TimeNetWriter {
         "  xsi:schemaLocation=\"http://pdv.cs.tu-berlin.de/TimeNET/schema/eDSPN "
         "etc/schemas/eDSPN.xsd\">\n";
     for (const Place& place : net_.places) {
-      own(place.name, place.origin);
+      out_.turn_to(place.name, place.origin);
       write_node("place", place,
                  fmt::format(R"(initialMarking="{}")", text(out_.value(place.tokens, 0))));
     }
@@ -78,11 +72,6 @@ class TimeNetWriter {
     Syntax times;
   };
 
-  void own(const std::string& name, const Origin& origin) {
-    owner_ = name;
-    where_ = origin.where;
-  }
-
   std::string new_id() { return fmt::format("0.{}", ids_used_++); }
 
   [[nodiscard]] std::string at(Point point) const {
@@ -102,8 +91,7 @@ class TimeNetWriter {
     if (is_call(part, "EXP") && is_in_density_)
       return "e^(" + spelt_list(part.operands, spelling_) + ")";
     if (part.kind == Kind::Call || (part.kind == Kind::Operator && part.operation == Remainder)) {
-      out_.warn(owner_, where_,
-                fmt::format("TimeNET lacks `{}`, and will report a fault",
+      out_.warn(fmt::format("TimeNET lacks `{}`, and will report a fault",
                             part.kind == Kind::Call ? part.name : "%"));
     }
     return std::nullopt;
@@ -139,7 +127,7 @@ class TimeNetWriter {
 
   void write_transition(std::size_t index) {
     const Event& event = net_.events[index];
-    own(event.name, event.origin);
+    out_.turn_to(event.name, event.origin);
     const std::string policy =
         fmt::format(R"(preemptionPolicy="{}")", event.resumes ? "PRS" : "PRD");
     if (event.timing == Timing::Immediate) {
@@ -203,7 +191,7 @@ class TimeNetWriter {
 
   void write_arc(const Link& link) {
     const Arc& arc = link.arc;
-    own(arc.to, arc.origin);
+    out_.turn_to(arc.to, arc.origin);
     const std::string id = new_id();
     const std::string_view kind = arc.inhibitor ? "inhibit" : "arc";
     text_ += fmt::format(
@@ -228,8 +216,8 @@ class TimeNetWriter {
   }
 
   void write_parameter(const Definition& parameter) {
-    own(parameter.name, parameter.origin);
-    if (parameter.value.empty()) out_.warn(owner_, where_, "TimeNET needs a value");
+    out_.turn_to(parameter.name, parameter.origin);
+    if (parameter.value.empty()) out_.warn("TimeNET needs a value");
     write_text("definition",
                fmt::format(R"(name="{}" defType="{}" expression="{}")", parameter.name,
                            out_.is_integer(parameter.name) ? "int" : "real",
@@ -274,11 +262,10 @@ class TimeNetWriter {
   }
 
   void write_measure(const Definition& measure) {
-    own(measure.name, measure.origin);
+    out_.turn_to(measure.name, measure.origin);
     const std::optional<Syntax> held = measure_of(out_.measure(measure));
     if (!held) {
-      return out_.warn(owner_, where_,
-                       "the measure is left out, since TimeNET has only arithmetic on E{} and P{}");
+      return out_.warn("the measure is left out, since TimeNET has only arithmetic on E{} and P{}");
     }
     write_text("measure", fmt::format(R"(name="{}" expression="{}")", measure.name, plain(*held)));
   }
@@ -291,8 +278,6 @@ class TimeNetWriter {
   int ids_used_ = 0;
   int lines_ = 0;
   bool is_in_density_ = false;
-  std::string owner_;
-  SourceLocation where_;
   std::string text_;
 };
 
