@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <map>
 #include <memory>
-#include <vector>
 
 #include "solver/expression/diagnostic.h"
 
@@ -95,34 +95,60 @@ std::string to_utf8(std::string_view bytes, const char* encoding, const std::str
                                              encoding));
 }
 
-/// UTF-8 into which some Windows-1252 was pasted keeps its UTF-8. Text that is all Windows-1252
-/// hardly ever holds as many well-formed sequences as stray bytes.
-std::string unmarked_to_utf8(std::string_view bytes, const std::string& file) {
-  const std::string encoding = unmarked_encoding(bytes);
-  std::size_t sequences = 0;
-  std::vector<std::size_t> strays;
-  constexpr std::size_t kMostStrays = 1000;
-  for (std::size_t at = 0;
-       encoding == kWestern && at < bytes.size() && strays.size() <= kMostStrays;) {
+/// Each byte that is no part of a UTF-8 character is read as Windows-1252, or else as U+FFFD.
+std::string mixed_to_utf8(std::string_view bytes, const std::string& file) {
+  constexpr std::string_view kUndefined = "\x81\x8D\x8F\x90\x9D";
+  std::map<char, std::string> strays;
+  for (const char byte : kUndefined) strays[byte] = "\uFFFD";
+  std::string text;
+  while (true) {
+    const std::size_t sound = utf8_prefix(bytes);
+    text += bytes.substr(0, sound);
+    if (sound == bytes.size()) return text;
+    std::string& character = strays[bytes[sound]];
+    if (character.empty()) character = to_utf8(bytes.substr(sound, 1), kWestern, file);
+    text += character;
+    bytes.remove_prefix(sound + 1);
+  }
+}
+
+/// How many stray bytes the UTF-8 character at that place outweighs. Windows-1252 forms one by
+/// accident where a word ends in an accented letter and a mark follows, as in “CAFÉ” or „Fuß“.
+std::size_t weight_as_utf8(std::string_view bytes, std::size_t at, std::size_t length) {
+  constexpr std::size_t kTelling = 8;
+  const auto byte = [&](std::size_t i) {
+    return i < bytes.size() ? static_cast<unsigned char>(bytes[i]) : 0;
+  };
+  const int lead = byte(at);
+  const int before = at > 0 ? byte(at - 1) : 0;
+  const bool word_goes_on = byte(at + length) >= 'a' && byte(at + length) <= 'z';
+  // 0xE2 starts the dashes, quotes, arrows and signs of mathematics.
+  if (lead == 0xE2 || utf8_length(bytes.substr(at + length)) > 1) return kTelling;
+  if (length > 2) return 1;
+  const bool is_latin = lead <= 0xC5;
+  const bool is_greek_or_cyrillic = lead >= 0xCE && lead <= 0xD1;
+  if (!is_latin && !is_greek_or_cyrillic) return word_goes_on ? 1 : 0;
+  const bool may_follow_capital = (before >= 'A' && before <= 'Z') || before >= 0x80;
+  return may_follow_capital && !word_goes_on ? 1 : kTelling;
+}
+
+/// Whether it is UTF-8 that was damaged, or into which some Windows-1252 was pasted.
+bool is_mostly_utf8(std::string_view bytes) {
+  std::size_t weight = 0;
+  std::size_t strays = 0;
+  for (std::size_t at = 0; at < bytes.size();) {
     const std::size_t length = utf8_length(bytes.substr(at));
-    if (length == 0) strays.push_back(at);
-    if (length > 1) ++sequences;
+    if (length == 0) ++strays;
+    if (length > 1) weight += weight_as_utf8(bytes, at, length);
     at += std::max<std::size_t>(length, 1);
   }
-  if (strays.empty() || strays.size() > std::min(sequences, kMostStrays))
-    return to_utf8(bytes, encoding.c_str(), file);
-  std::string text;
-  std::size_t done = 0;
-  for (const std::size_t at : strays) {
-    text += bytes.substr(done, at - done);
-    try {
-      text += to_utf8(bytes.substr(at, 1), kWestern, file);
-    } catch (const ModelError&) {
-      return to_utf8(bytes, "UTF-8", file);  // It fails too, and with a line.
-    }
-    done = at + 1;
-  }
-  return text.append(bytes.substr(done));
+  return strays <= weight;
+}
+
+std::string unmarked_to_utf8(std::string_view bytes, const std::string& file) {
+  const std::string encoding = unmarked_encoding(bytes);
+  return encoding == kWestern && is_mostly_utf8(bytes) ? mixed_to_utf8(bytes, file)
+                                                       : to_utf8(bytes, encoding.c_str(), file);
 }
 
 std::string with_unix_lines(std::string_view text) {

@@ -35,6 +35,32 @@ TEST(Encoding, AllCommonEncodingsReadAlike) {
   EXPECT_EQ(decode_text("\x80 \x93", "f"), "€ “");
 }
 
+TEST(Encoding, StrayBytesLeaveTheUtf8AroundThemAlone) {
+  EXPECT_EQ(decode_text("PLACE Café 1; # \x96", "f"), "PLACE Café 1; # –");
+  EXPECT_EQ(decode_text("PLACE Café 1; # \x93x\x94 \xE0 5\xB0", "f"), "PLACE Café 1; # “x” à 5°");
+  EXPECT_EQ(decode_text("PLACE Tür 1; # \x84x\x93", "f"), "PLACE Tür 1; # „x“");
+  EXPECT_EQ(decode_text("PLACE Ieșire 1; # \x96", "f"), "PLACE Ieșire 1; # –");
+  EXPECT_EQ(decode_text("CONST λ 1; # \x93x\x94", "f"), "CONST λ 1; # “x”");
+  EXPECT_EQ(decode_text("PLACE 队列 1; # \x93x\x94", "f"), "PLACE 队列 1; # “x”");
+  EXPECT_EQ(decode_text("PLACE Größe 1; # \x9D", "f"), "PLACE Größe 1; # \uFFFD");
+  EXPECT_EQ(decode_text("PLACE Café 1; # \xE2\x80", "f"), "PLACE Café 1; # â€");
+  std::string bytes;
+  std::string text;
+  for (int line = 0; line < 2000; ++line) {
+    bytes += "Größe \xB5\n";
+    text += "Größe µ\n";
+  }
+  EXPECT_EQ(decode_text(bytes, "f"), text);
+}
+
+TEST(Encoding, Windows1252ThatLooksLikeUtf8InPlacesIsStillWindows1252) {
+  EXPECT_EQ(decode_text("\x93 CAF\xC9\x94", "f"), "“ CAFÉ”");
+  EXPECT_EQ(decode_text("\x84 Fu\xDF\x93", "f"), "„ Fuß“");
+  EXPECT_EQ(decode_text("\xAB\xA0th\xE9\xA0\xBB", "f"), "«\u00A0thé\u00A0»");
+  EXPECT_EQ(decode_text("\x93MA\xC7\xC3\x94", "f"), "“MAÇÃ”");
+  EXPECT_EQ(decode_text("\x84\xC4\x93 und \xF6", "f"), "„Ä“ und ö");
+}
+
 TEST(Encoding, RefusesWhatIsNotText) {
   EXPECT_THAT(fault_of([] { decode_text("\x89PNG\r\n\x1A\n\0\0\0\rIHDR and more"s, "f"); }),
               HasSubstr("f: this is a binary file"));
