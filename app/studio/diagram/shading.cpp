@@ -1,14 +1,8 @@
 #include "app/studio/diagram/shading.h"
 
-#include <QBoxLayout>
-#include <QCheckBox>
-#include <QLabel>
 #include <algorithm>
 
-#include "app/studio/inputs/inputs_panel.h"
 #include "app/studio/page/document_page.h"
-#include "app/studio/results/failure_text.h"
-#include "app/studio/results/results_panel.h"
 #include "app/studio/widgets/parts.h"
 #include "editor/animation/chart_overlay.h"
 #include "solver/statespace/chart/defaults.h"
@@ -60,86 +54,44 @@ std::map<int, Estimate> solve_occupancies(Model model, const Request& request,
 }  // namespace
 
 Shading::Shading(DocumentPage& page, ChartOverlay& overlay)
-    : page_(page),
-      overlay_(overlay),
-      is_wanted_(new QCheckBox(tr("Results on the diagram"))),
-      legend_(plain_label({}, LabelRole::Muted)) {
-  is_wanted_->setAccessibleName(is_wanted_->text());
-  is_wanted_->setChecked(true);
-  legend_->setAccessibleName(tr("Legend"));
-  legend_->setWordWrap(true);
-  legend_->setMinimumWidth(1);
-  auto* row = new QHBoxLayout(this);
-  row->setContentsMargins(10, 6, 10, 6);
-  row->setSpacing(14);
-  row->addWidget(is_wanted_);
-  row->addWidget(legend_, 1);
+    : ResultNotes(page, tr("Results on the diagram"), Qt::Horizontal), overlay_(overlay) {}
 
-  connect(&page.results(), &ResultsPanel::solved, this,
-          [this](const Request& request, double seconds) {
-            constexpr double kLeastSeconds = 3;
-            constexpr double kTolerance = 1e-4;  // For three digits.
-            request_ = request;
-            request_->solve.time_limit = std::max(kLeastSeconds, 3 * seconds);
-            if (request.solve.engine != "sim")
-              request_->solve.tolerance = std::max(kTolerance, request.solve.tolerance.value_or(0));
-            compute();
-          });
-  connect(&page.results(), &ResultsPanel::results_forgotten, this, &Shading::forget);
-  connect(&page.inputs(), &InputsPanel::changed, this, &Shading::forget);
-  connect(&page.document(), &Document::locked_changed, this, &Shading::refresh);
-  connect(is_wanted_, &QCheckBox::toggled, this, &Shading::compute);
-  connect(&job_, &Job::failed, this, [this](const Failure& failure) {
-    legend_->setText(tr("Not shown: %1").arg(failure_text(failure)));
-  });
+bool Shading::applies() const {
+  return model().chart.has_value();
 }
 
-void Shading::compute() {
-  job_.cancel();
-  legend_->setText(tr("Computing…"));
-  refresh();
-  if (!request_ || figures_ || !is_wanted_->isChecked() || !page_.document().model().chart) return;
-  job_.start([this, model = page_.document().snapshot(),
-              request = *request_](const Job::Context& context) {
-    context.post([this, figures = solve_occupancies(*model, request, context.control)] {
-      figures_ = figures;
-      refresh();
-    });
-  });
+ResultNotes::Search Shading::search() {
+  return [this](const Model& diagram, const Request& request, const Control& control) {
+    return [this, figures = solve_occupancies(diagram, request, control)] { figures_ = figures; };
+  };
 }
 
-void Shading::forget() {
-  job_.cancel();
-  request_.reset();
-  figures_.reset();
-  refresh();
-}
-
-void Shading::refresh() {
-  setVisible(request_ && !page_.document().is_locked());
+QString Shading::draw(const Request& request) {
+  double most = 1;
+  for (const auto& figure : figures_) most = std::max(most, figure.second.value);
   std::map<int, ChartOverlay::Shade> shades;
-  if (!is_wanted_->isChecked()) legend_->clear();
-  if (request_ && figures_ && is_wanted_->isChecked()) {
-    double most = 1;
-    for (const auto& figure : *figures_) most = std::max(most, figure.second.value);
-    bool has_missed = false;
-    for (const auto& [vertex, estimate] : *figures_) {
-      const QString text = to_qt(brief_value(estimate));
-      has_missed = has_missed || text.isEmpty();
-      shades[vertex] = text.isEmpty()
-                           ? ChartOverlay::Shade{0, "?"}
-                           : ChartOverlay::Shade{std::max(0.0, estimate.value / most), text};
-    }
-    const bool is_activity = draws_activity(page_.document().model());
-    const QString when = !request_->times.empty()
-                             ? tr("at time %1").arg(number_text(request_->times.front()))
-                             : (is_activity ? tr("on average over time") : tr("in steady state"));
-    legend_->setText((is_activity ? tr("Tokens at work in each action, %1.")
-                                  : tr("The probability of each state, %1."))
-                         .arg(when) +
-                     (has_missed ? tr(" A ? has not converged.") : QString()));
+  bool has_missed = false;
+  for (const auto& [vertex, estimate] : figures_) {
+    const QString text = to_qt(brief_value(estimate));
+    has_missed = has_missed || text.isEmpty();
+    shades[vertex] = text.isEmpty()
+                         ? ChartOverlay::Shade{0, "?"}
+                         : ChartOverlay::Shade{std::max(0.0, estimate.value / most), text};
   }
   overlay_.show_shades(std::move(shades));
+
+  const bool is_activity = draws_activity(model());
+  const QString when = !request.times.empty()
+                           ? tr("at time %1").arg(number_text(request.times.front()))
+                           : (is_activity ? tr("on average over time") : tr("in steady state"));
+  return (is_activity ? tr("Tokens at work in each action, %1.")
+                      : tr("The probability of each state, %1."))
+             .arg(when) +
+         (has_missed ? tr(" A ? has not converged.") : QString());
+}
+
+void Shading::erase() {
+  overlay_.show_shades({});
 }
 
 }  // namespace sojourn

@@ -1,39 +1,28 @@
 #pragma once
 
-#include <QWidget>
 #include <map>
-#include <optional>
 
-#include "editor/jobs/job.h"
-#include "solver/study/analysis.h"
-
-class QCheckBox;
-class QLabel;
+#include "app/studio/results/result_notes.h"
 
 namespace sojourn {
 
 class ChartOverlay;
-class DocumentPage;
 
 /// After a solution, shades each state by its probability, or each action by its mean tokens.
-class Shading : public QWidget {
+class Shading : public ResultNotes {
   Q_OBJECT
 
  public:
   Shading(DocumentPage& page, ChartOverlay& overlay);
 
  private:
-  void compute();
-  void forget();
-  void refresh();
+  [[nodiscard]] bool applies() const override;
+  [[nodiscard]] Search search() override;
+  QString draw(const Request& request) override;
+  void erase() override;
 
-  DocumentPage& page_;
   ChartOverlay& overlay_;
-  QCheckBox* is_wanted_;
-  QLabel* legend_;
-  std::optional<Request> request_;
-  std::optional<std::map<int, Estimate>> figures_;  ///< By vertex.
-  Job job_{this};
+  std::map<int, Estimate> figures_;  ///< By vertex.
 };
 
 }  // namespace sojourn
