@@ -27,7 +27,6 @@ function(sojourn_qt_test name)
   target_compile_definitions(test_${name} PRIVATE SOJOURN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_compile_options(test_${name} PRIVATE -O0)
   sojourn_configure(test_${name})
-  set(leaks LSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/cmake/leaks.supp:print_suppressions=0)
   gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-                       PROPERTIES LABELS ${name} ENVIRONMENT ${leaks})
+                       PROPERTIES LABELS ${name})
 endfunction()
