@@ -24,6 +24,7 @@ TEST_F(Manual, OpensOnF1AndShowsEveryListedPageWithinItsWidth) {
     pages.setCurrentRow(row);
     SCOPED_TRACE(view().page().toStdString());
     EXPECT_EQ(view().document()->begin().blockFormat().headingLevel(), 1);
+    EXPECT_FALSE(view().toPlainText().contains("\\|"));
     EXPECT_EQ(view().horizontalScrollBar()->maximum(), 0);
   }
 }

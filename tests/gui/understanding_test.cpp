@@ -96,7 +96,8 @@ TEST_F(Insight, ASolutionIsWrittenOnTheNetUntilAParameterChanges) {
   EXPECT_EQ(node("Mend").annotation(), "flow 0.750");
   EXPECT_TRUE(node("Fail").tint() && !node("Mend").tint());
   EXPECT_THAT(find<QLabel>("Legend").text().toStdString(),
-              AllOf(HasSubstr("Fail"), HasSubstr("0.75")));
+              AllOf(HasSubstr("In colour: Fail, with a utilisation of 0.75"),
+                    HasSubstr("the bottleneck is Mend, with a utilisation of 0.25")));
   set_parameter("mend", "1");
   EXPECT_EQ(node("Down").annotation(), "");
   EXPECT_FALSE(node("Fail").tint());

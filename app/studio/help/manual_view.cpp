@@ -89,6 +89,7 @@ void style_table(QTextTable& table) {
   format.setBorderBrush(Theme::current().border);
   format.setBorderStyle(QTextFrameFormat::BorderStyle_Solid);
   format.setCellPadding(6);
+  format.setRightMargin(4);  // Rounding would else make it a pixel too wide.
   format.setTopMargin(4);
   format.setBottomMargin(8);
   table.setFormat(format);
@@ -137,8 +138,7 @@ QVariant ManualView::loadResource(int type, const QUrl& name) {
   QFile file(name.toLocalFile());
   if (!file.open(QIODevice::ReadOnly))
     return tr("This page is missing: `%1`").arg(name.toLocalFile());
-  // A table needs the bar within code escaped, and Qt's reader would show the backslash.
-  return QString::fromUtf8(file.readAll()).replace("\\|", "∣");
+  return QString::fromUtf8(file.readAll());
 }
 
 void ManualView::doSetSource(const QUrl& url, QTextDocument::ResourceType type) {
@@ -150,6 +150,9 @@ void ManualView::doSetSource(const QUrl& url, QTextDocument::ResourceType type) 
 void ManualView::restyle() {
   QTextCursor cursor(document());
   cursor.beginEditBlock();
+  // A table needs a bar within code escaped, and Qt's reader keeps the backslash.
+  for (QTextCursor bar = document()->find("\\|"); !bar.isNull(); bar = document()->find("\\|", bar))
+    bar.insertText("|");
   for (QTextBlock block = document()->begin(); block.isValid(); block = block.next())
     style_block(block);
   for (QTextFrame* frame : document()->rootFrame()->childFrames()) {

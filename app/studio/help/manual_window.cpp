@@ -56,7 +56,6 @@ ManualWindow::ManualWindow(QWidget* parent)
   resize(QSize(1120, 800).boundedTo(screen()->availableSize()));
   pages_->setAccessibleName(tr("Manual pages"));
   pages_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-  pages_->setSpacing(2);
   search_->setToolTip(tr("Enter goes to the next place"));
   auto* back = new QToolButton;
   back->setIcon(themed_icon("step-back"));
@@ -102,6 +101,7 @@ ManualWindow::ManualWindow(QWidget* parent)
 void ManualWindow::list_pages() {
   const auto add = [this](const QString& title, const QString& file) {
     auto* item = new QListWidgetItem(title, pages_);
+    item->setSizeHint({0, fontMetrics().height() + 5});
     item->setData(kPageFileRole, file);
     item->setData(kPageTextRole, manual_text(file).simplified());
   };
@@ -116,7 +116,7 @@ void ManualWindow::list_pages() {
     auto* heading = new QListWidgetItem(match.captured(1), pages_);
     heading->setFlags(Qt::NoItemFlags);
     heading->setTextAlignment(Qt::AlignBottom);
-    heading->setSizeHint({0, 3 * fontMetrics().height() / 2});
+    heading->setSizeHint({0, 2 * fontMetrics().height()});
     QFont bold = font();
     bold.setBold(true);
     heading->setFont(bold);

@@ -72,7 +72,7 @@ PlotPanel::PlotPanel(const Document& document, const InputsPanel& inputs, PlotFo
       caption_(plain_label({}, LabelRole::Muted)),
       progress_(new QWidget),
       pin_(make_button(tr("Pin"), "pin")),
-      unpin_(make_button(tr("Unpin"), "cancel")),
+      unpin_(make_button(tr("Unpin"), "remove-row")),
       export_(make_button(tr("Export"), "export")),
       apply_(make_button(tr("Move the sliders there"), "tick")),
       resume_(make_button(tr("Go on"), "solve")),
@@ -279,7 +279,7 @@ void PlotPanel::refresh() {
   }
   pin_->setVisible(study.kind == Study::Kind::Plot || study.reads_state());
   if (is_settled) pin_->setEnabled(!figures.empty() && !job_.running());
-  unpin_->setVisible(!pins_.empty());
+  unpin_->setVisible(!pins_.empty() && !pin_->isHidden());
   export_->setEnabled(!figures.empty());
   grid_->show_figures(std::move(figures));
   // Drawing takes at most a fifth of the time.

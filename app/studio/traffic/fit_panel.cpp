@@ -2,6 +2,7 @@
 
 #include <QBoxLayout>
 #include <QFontDatabase>
+#include <QGridLayout>
 #include <QHeaderView>
 #include <QLabel>
 #include <QPlainTextEdit>
@@ -77,9 +78,9 @@ FitPanel::FitPanel()
   auto* tabs = new QTabWidget;
   tabs->addTab(statistics_, tr("Statistics"));
   tabs->addTab(parameters_, tr("Parameters"));
-  auto* buttons = new QHBoxLayout;
-  for (QPushButton* button : actions_) buttons->addWidget(button);
-  buttons->addStretch();
+  auto* buttons = new QGridLayout;
+  for (QPushButton* button : actions_)
+    buttons->addWidget(button, buttons->count() / 2, buttons->count() % 2);
   auto* column = new QVBoxLayout(this);
   column->addWidget(list_);
   column->addLayout(buttons);

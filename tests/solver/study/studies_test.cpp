@@ -258,7 +258,7 @@ TEST(Balance, ByArithmeticCountsInAMeasureThatCancels) {
   const Result result = analyse(model, {}).results.at(0);
   const Estimate& rest = result.measures.at(1).estimate;
   EXPECT_THAT(result.method, testing::EndsWith("balanced by arithmetic"));
-  EXPECT_GE(rest.error, result.balances.at(0).estimate.error);
+  EXPECT_NEAR(rest.error / result.balances.at(0).estimate.error, 1, 0.01);  // Its slope is 1.
   expect_honest(rest, 3.3988749894848e-5);
 }
 
