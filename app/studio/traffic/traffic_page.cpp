@@ -43,7 +43,7 @@ TrafficPage::TrafficPage(DocumentSource source)
   for (QWidget* part : std::initializer_list<QWidget*>{make_controls(), middle, fits_})
     columns->addWidget(part);
   columns->setStretchFactor(1, 1);
-  columns->setSizes({260, 490, 530});
+  columns->setSizes({260, 450, 570});
   auto* whole = new QHBoxLayout(this);
   whole->setContentsMargins({});
   whole->addWidget(columns);
