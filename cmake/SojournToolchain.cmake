@@ -25,6 +25,8 @@ set(ENV{ASAN_OPTIONS} "exitcode=66:$ENV{ASAN_OPTIONS}")
 set(ENV{UBSAN_OPTIONS} "exitcode=66:print_stacktrace=1:$ENV{UBSAN_OPTIONS}")
 set(ENV{LSAN_OPTIONS} "suppressions='${lists}/leaks.supp':print_suppressions=0:$ENV{LSAN_OPTIONS}")
 set(ENV{TSAN_OPTIONS} "suppressions='${lists}/threads.supp':halt_on_error=1:$ENV{TSAN_OPTIONS}")
+# Open MPI leaks from modules that it has unloaded by the end, which no suppression can name.
+set(ENV{OMPI_MCA_mca_base_env_list} "LSAN_OPTIONS=detect_leaks=0")
 ]])
   set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${environment})
 endif()
