@@ -17,7 +17,7 @@ namespace sojourn {
 struct DocumentSource {
   QString file;
   QString timing;  ///< A diagram's timing file, where it is a separate one.
-  /// Set for an example, whose file is a temporary copy that must not be saved to.
+  /// Set for an example, whose file must not be saved to.
   QString example_title;
   QString machine{};  ///< Which machine or net of the file, where it has several.
 

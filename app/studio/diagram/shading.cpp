@@ -5,6 +5,7 @@
 #include "app/studio/page/document_page.h"
 #include "app/studio/widgets/parts.h"
 #include "editor/animation/chart_overlay.h"
+#include "editor/theme/text.h"
 #include "solver/statespace/chart/defaults.h"
 #include "solver/statespace/chart/elements.h"
 #include "solver/statespace/chart/flow.h"

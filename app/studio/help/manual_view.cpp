@@ -89,7 +89,6 @@ void style_table(QTextTable& table) {
   format.setBorderBrush(Theme::current().border);
   format.setBorderStyle(QTextFrameFormat::BorderStyle_Solid);
   format.setCellPadding(6);
-  format.setRightMargin(4);  // Rounding would else make it a pixel too wide.
   format.setTopMargin(4);
   format.setBottomMargin(8);
   table.setFormat(format);
@@ -101,6 +100,7 @@ ManualView::ManualView(const QDir& folder) : folder_(folder) {
   setAccessibleName(tr("Manual page"));
   setFrameShape(NoFrame);
   setOpenLinks(false);
+  setLineWrapMode(FixedPixelWidth);
   setVerticalScrollBarPolicy(
       Qt::ScrollBarAlwaysOn);  // Else pictures and bar would chase each other.
   document()->setDocumentMargin(kPageMargin);
@@ -188,6 +188,8 @@ void ManualView::fit_pictures() {
 }
 
 void ManualView::resizeEvent(QResizeEvent* event) {
+  // A table that fills the width may be rounded up by a pixel, which would bring a scroll bar.
+  setLineWrapColumnOrWidth(viewport()->width() - 4);
   QTextBrowser::resizeEvent(event);
   fit_pictures();
 }

@@ -106,7 +106,7 @@ void SlidersPanel::list_parameters() {
   const Model& model = document_.model();
   std::vector<SliderRange> ranges = slider_ranges(model);
   // Those that were given a range are the ones that are meant to be moved.
-  std::ranges::stable_partition(ranges, [&](const SliderRange& range) {
+  std::stable_partition(ranges.begin(), ranges.end(), [&](const SliderRange& range) {
     return std::ranges::count(model.sliders, range.parameter, &Slider::parameter) > 0;
   });
   const bool is_cut = ranges.size() > kMostSliders;
