@@ -6,6 +6,7 @@
 #include "app/studio/page/document_page.h"
 #include "app/studio/widgets/parts.h"
 #include "editor/animation/net_overlay.h"
+#include "editor/theme/text.h"
 #include "solver/expression/names.h"
 
 namespace sojourn {
