@@ -1,6 +1,7 @@
 #include "importers/nets/pnml_draft.h"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <set>
 
