@@ -100,6 +100,16 @@ std::optional<ItemRef> add_arc(Model& net, ItemRef from, ItemRef to, bool inhibi
   return ItemRef{ItemRef::Kind::Arc, index};
 }
 
+bool reattach_arc(Model& net, std::size_t arc, ArcEnd end, ItemRef node) {
+  Arc moved = net.arcs.at(arc);
+  (end == ArcEnd::Tail ? moved.from : moved.to) = name_of(net, symbol_of(node));
+  const bool exists = std::ranges::any_of(net.arcs, [&](const Arc& other) {
+    return other.from == moved.from && other.to == moved.to && other.inhibitor == moved.inhibitor;
+  });
+  if (!exists) net.arcs[arc] = std::move(moved);
+  return !exists;
+}
+
 const Formula& value_of(const Model& net, ItemRef item) {
   if (item.kind == ItemRef::Kind::Place) return net.places.at(item.index).tokens;
   if (item.kind == ItemRef::Kind::Event) return net.events.at(item.index).value;

@@ -48,6 +48,10 @@ void set_timing(Event& event, Timing timing);
 void set_inhibitor(Model& net, std::size_t arc, bool inhibitor);
 /// An inhibitor stays as it is.
 void reverse_arc(Arc& arc);
+enum class ArcEnd { Tail, Head };
+/// Moves one end to another node of the same kind, keeping the multiplicity and the bends. Gives
+/// false, and changes nothing, if the net has that arc already.
+bool reattach_arc(Model& net, std::size_t arc, ArcEnd end, ItemRef node);
 
 /// Removes the items and the arcs of the nodes among them. Gives the formulas that still name one
 /// of those nodes, as references_to() does.

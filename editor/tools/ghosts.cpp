@@ -46,6 +46,12 @@ void paint_target(QPainter& painter, QPointF centre) {
   painter.drawEllipse(centre, 27, 27);
 }
 
+void paint_grip(QPainter& painter, QPointF end) {
+  painter.setPen(QPen(Theme::current().accent, 2));
+  painter.setBrush(Qt::NoBrush);
+  painter.drawEllipse(end, 9, 9);
+}
+
 void paint_arc_handle(QPainter& painter, QPointF centre, QPointF towards) {
   painter.save();
   painter.translate(centre);

@@ -18,6 +18,8 @@ void paint_ghost_node(QPainter& painter, QPointF centre, std::optional<Timing> t
 void paint_ghost_arc(QPainter& painter, QPolygonF line, bool inhibitor, bool ends_at_node);
 /// Marks the node at which an arc would start or end.
 void paint_target(QPainter& painter, QPointF centre);
+/// Marks the end of an arc that a drag would move.
+void paint_grip(QPainter& painter, QPointF end);
 /// A small arrow beside a node, from which an arc can be dragged.
 void paint_arc_handle(QPainter& painter, QPointF centre, QPointF towards);
 

@@ -7,6 +7,7 @@
 #include "editor/tools/ghosts.h"
 #include "editor/tools/net_commands.h"
 #include "editor/tools/net_editor.h"
+#include "editor/tools/reattach_gesture.h"
 
 namespace sojourn {
 
@@ -25,6 +26,8 @@ std::optional<ItemRef> SelectTool::rim_at(const Pointer& pointer) const {
 }
 
 std::unique_ptr<Gesture> SelectTool::press(const Pointer& pointer) {
+  if (const std::optional<ArcGrip> grip = grip_at(editor_, pointer))
+    return start_reattaching(editor_, *grip);
   const std::optional<Hit> hit = editor_.hit(pointer.at);
   if (const std::optional<ItemRef> node = rim_at(pointer)) {
     return std::make_unique<ArcGesture>(
@@ -43,6 +46,11 @@ bool SelectTool::double_click(const Pointer& pointer) {
 
 Qt::CursorShape SelectTool::hover(const Pointer& pointer) {
   handle_.reset();
+  grip_.reset();
+  if (const std::optional<ArcGrip> grip = grip_at(editor_, pointer)) {
+    grip_ = grip->at;
+    return Qt::OpenHandCursor;
+  }
   if (const std::optional<ItemRef> node = rim_at(pointer)) {
     handle_ = QLineF(position_of(editor_.net(), *node), pointer.at);
     return Qt::CrossCursor;
@@ -58,6 +66,7 @@ Qt::CursorShape SelectTool::hover(const Pointer& pointer) {
 
 void SelectTool::paint(QPainter& painter) const {
   if (handle_) paint_arc_handle(painter, handle_->p1(), handle_->p2());
+  if (grip_) paint_grip(painter, *grip_);
 }
 
 }  // namespace sojourn

@@ -23,6 +23,7 @@ class SelectTool : public Tool {
   [[nodiscard]] std::optional<ItemRef> rim_at(const Pointer& pointer) const;
 
   std::optional<QLineF> handle_;  ///< From the node's centre towards the handle.
+  std::optional<QPointF> grip_;   ///< The end of an arc that the pointer is on.
 };
 
 }  // namespace sojourn

@@ -120,6 +120,31 @@ TEST_F(Drawing, ADragIsOneStepAndEscapeCancelsIt) {
   EXPECT_EQ(net(), read_fragment(kDrawnPair));
 }
 
+TEST_F(Drawing, TheEndsOfASelectedArcMoveToOtherNodesOfTheirKind) {
+  open_net(
+      "PLACE P 1; PLACE Q 0; EXP T 1; EXP U 1; ARC P -> T TIMES 3; ARC Q -> U;"
+      "AT P (0, 0); AT Q (0, 160); AT T (200, 0); AT U (200, 160);");
+  const auto near_end = [&](double share) {
+    const QPolygonF& corners = page().view().net_scene().arcs()[0]->corners();
+    return QLineF(corners.first(), corners.last()).pointAt(share);
+  };
+  click_at({100, 0});
+  drag(near_end(0.94), {0, 160});
+  EXPECT_TRUE(says("belongs on a transition"));
+  EXPECT_EQ(steps(), 0);
+
+  drag(near_end(0.94), {200, 160});
+  EXPECT_EQ(net().arcs[0], (Arc{"P", "U", false, Formula("3"), {}, {}}));
+  drag(near_end(0.05), {0, 160});
+  EXPECT_TRUE(says("that one exists"));
+  EXPECT_EQ(steps(), 1);
+
+  key(Qt::Key_Z, Qt::ControlModifier);
+  click_at({100, 0});
+  drag(near_end(0.06), {0, 160});
+  EXPECT_EQ(net().arcs[0], (Arc{"Q", "T", false, Formula("3"), {}, {}}));
+}
+
 TEST_F(Drawing, BendPointsAreAddedMovedAndRemoved) {
   open_net(kDrawnPair);
   drag({100, 0}, {100, 80});
