@@ -56,7 +56,7 @@ SliderRow::SliderRow(Document& document, ParameterTable& parameters, const std::
       parameters_(parameters),
       range_{name},
       title_(plain_label(shortened(to_qt(name), 24))),
-      remark_(plain_label({}, LabelRole::Muted)),
+      remark_(elided_label(LabelRole::Muted)),
       meaning_(plain_label({}, LabelRole::Muted)),
       from_(plain_label({}, LabelRole::Muted)),
       to_(plain_label({}, LabelRole::Muted)),
@@ -68,7 +68,6 @@ SliderRow::SliderRow(Document& document, ParameterTable& parameters, const std::
   slider_->setStyle(jumping);
   field_->setFixedWidth(fontMetrics().horizontalAdvance("0.0000000000") + 8);
   field_->setAlignment(Qt::AlignRight);
-  remark_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
   meaning_->setAccessibleName(tr("%1 meaning").arg(to_qt(name)));
   meaning_->setWordWrap(true);
   meaning_->setMinimumWidth(1);

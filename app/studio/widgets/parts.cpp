@@ -5,6 +5,7 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QPushButton>
+#include <QStylePainter>
 #include <QTableWidget>
 #include <algorithm>
 
@@ -24,16 +25,36 @@ class WideChoice : public QComboBox {
   }
 };
 
-}  // namespace
+class ElidedLabel : public QLabel {
+ public:
+  ElidedLabel() { setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred); }
 
-QLabel* plain_label(const QString& text, LabelRole role) {
-  auto* label = new QLabel;
+ protected:
+  void paintEvent(QPaintEvent* /*event*/) override {
+    QStylePainter(this).drawItemText(
+        contentsRect(), alignment(), palette(), isEnabled(),
+        fontMetrics().elidedText(text(), Qt::ElideRight, contentsRect().width()), foregroundRole());
+  }
+};
+
+QLabel* in_role(QLabel* label, LabelRole role) {
   label->setTextFormat(Qt::PlainText);
-  label->setText(text);
   if (role == LabelRole::Muted) label->setProperty("role", "muted");
   if (role == LabelRole::Heading) label->setProperty("role", "heading");
   if (role == LabelRole::Title) label->setProperty("role", "title");
   return label;
+}
+
+}  // namespace
+
+QLabel* plain_label(const QString& text, LabelRole role) {
+  QLabel* label = in_role(new QLabel, role);
+  label->setText(text);
+  return label;
+}
+
+QLabel* elided_label(LabelRole role) {
+  return in_role(new ElidedLabel, role);
 }
 
 QPushButton* make_button(const QString& text, const QString& icon, Emphasis emphasis) {

@@ -17,6 +17,8 @@ namespace sojourn {
 enum class LabelRole { Body, Muted, Heading, Title };
 /// A label that never takes its text for markup.
 QLabel* plain_label(const QString& text, LabelRole role = LabelRole::Body);
+/// The same in one line, which takes the room that is left and ends in "…" if that is too little.
+QLabel* elided_label(LabelRole role);
 
 enum class Emphasis { Normal, Primary };
 QPushButton* make_button(const QString& text, const QString& icon,
