@@ -1,3 +1,4 @@
+#include <QDir>
 #include <QLabel>
 #include <QProcess>
 #include <QTableWidget>
@@ -96,12 +97,36 @@ TEST_F(Traffic, KeepsAFitOverAnotherReadingAndAsksBeforeItIsLost) {
   pick_file("fit.json");
   ASSERT_TRUE(QTest::qWaitFor([&] { return window_.current_page() == nullptr; }, 60'000));
 
+  EXPECT_TRUE(QDir(RecoveryFile::folder()).entryList({"*.json"}).isEmpty());
+
   QProcess command;
   command.start(SOJOURN_COMMAND, {"fit", "poisson", folder_.filePath("trace.txt"), "-o",
                                   folder_.filePath("command.json")});
   ASSERT_TRUE(command.waitForFinished(60'000));
   EXPECT_THAT(read_file("fit.json").toStdString(), testing::HasSubstr("log_likelihood"));
   EXPECT_EQ(read_file("fit.json"), read_file("command.json"));
+}
+
+TEST_F(Traffic, BringsAnUnsavedFitBackAfterAKillButNotAfterItWasDiscarded) {
+  open_trace();
+  choose("Model", "Poisson");
+  click("Fit");
+  wait_for_traffic();
+  const QDir folder(RecoveryFile::folder());
+  const QStringList kept = folder.entryList({"*.json"});
+  ASSERT_EQ(kept.size(), 1);
+  QFile::copy(folder.filePath(kept[0]), folder.filePath("killed.json"));
+  press(Qt::Key_W, Qt::ControlModifier);
+  answer("Discard");
+  ASSERT_TRUE(QTest::qWaitFor([&] { return window_.current_page() == nullptr; }, 60'000));
+  EXPECT_EQ(folder.entryList({"*.json"}), QStringList{"killed.json"});
+
+  window_.restore_unsaved_work();
+  settle();
+  EXPECT_EQ(page().source().title(), "Fit of trace.txt");
+  click("Solve");
+  settle();
+  EXPECT_GT(value_of("Length"), 0.7);
 }
 
 }  // namespace

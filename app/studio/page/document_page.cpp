@@ -97,6 +97,11 @@ DocumentPage::~DocumentPage() {
   delete notices_;
 }
 
+void DocumentPage::give_up_work() {
+  cancel();
+  autosave_->discard();
+}
+
 void DocumentPage::add_bar(QWidget* bar, Edge edge) {
   if (edge == Edge::Left) {
     canvas_row_->insertWidget(canvas_row_->count() - 1, bar);

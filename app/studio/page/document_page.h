@@ -54,6 +54,7 @@ class DocumentPage : public Page {
   /// Counts what is still being typed, and a file that has vanished just now.
   bool has_unsaved_work() override;
   [[nodiscard]] QString unsaved_work() const override;
+  void give_up_work() override;
   void save_work(const std::function<void()>& then) override;
 
   // For extensions (window/extensions.h). The page takes ownership of the widgets.

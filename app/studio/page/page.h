@@ -21,6 +21,8 @@ class Page : public QWidget {
   [[nodiscard]] virtual QString unsaved_work() const { return {}; }
   /// Asks what it must without blocking. `then` runs only once the work is saved.
   virtual void save_work(const std::function<void()>& then) { then(); }
+  /// The user has closed the page, so nothing of it is to be restored.
+  virtual void give_up_work() {}
 
  Q_SIGNALS:
   /// The user wants to choose a timing file for the diagram.

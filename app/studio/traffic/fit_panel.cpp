@@ -159,6 +159,11 @@ void FitPanel::follow_choice() {
   Q_EMIT choice_changed();
 }
 
+void FitPanel::mark_saved() {
+  has_unsaved_fits_ = false;
+  Q_EMIT saved();
+}
+
 void FitPanel::show_descriptions(const std::vector<traffic::Description>& descriptions) {
   fill_traffic_table(*statistics_, descriptions.empty() ? std::vector<std::vector<std::string>>()
                                                         : traffic::summary_rows(descriptions));
@@ -174,7 +179,7 @@ void FitPanel::insert() {
     return banner_->show_message(Tone::Info,
                                  tr("No net is open. Open one, or start with New queue."));
   auto* dialog = new InsertDialog(main_window(), chosen()->source);
-  connect(dialog, &QDialog::accepted, this, [this] { has_unsaved_fits_ = false; });
+  connect(dialog, &QDialog::accepted, this, &FitPanel::mark_saved);
   dialog->open();
 }
 
@@ -194,7 +199,7 @@ void FitPanel::save_fit(const std::function<void()>& then) {
         } catch (const std::runtime_error& error) {
           return banner_->show_message(Tone::Error, tr("Not saved: %1").arg(to_qt(error.what())));
         }
-        has_unsaved_fits_ = false;
+        mark_saved();
         banner_->show_message(Tone::Good, tr("Saved %1").arg(file));
         if (then) QTimer::singleShot(0, this, then);  // Once the dialog has gone.
       });
@@ -208,7 +213,7 @@ void FitPanel::open_queue() {
                        [&](Model& model) { model = traffic::queue_for(chosen()->source); });
   page.findChild<NetEditor*>()->choose_tool(NetEditor::kSelectTool);
   page.view().zoom_to_fit();
-  has_unsaved_fits_ = false;
+  mark_saved();
 }
 
 }  // namespace sojourn

@@ -44,10 +44,13 @@ class FitPanel : public QWidget {
 
  Q_SIGNALS:
   void choice_changed();
+  /// A fit has gone into a file or a net.
+  void saved();
 
  private:
   void list_fits(int row);
   void follow_choice();
+  void mark_saved();
   [[nodiscard]] MainWindow& main_window() const;
   void insert();
   void open_queue();

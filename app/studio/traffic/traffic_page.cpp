@@ -14,7 +14,9 @@
 #include "app/studio/widgets/parts.h"
 #include "editor/document/model_text.h"
 #include "editor/theme/text.h"
+#include "importers/formats.h"
 #include "solver/traffic/fit_text.h"
+#include "solver/traffic/net.h"
 
 namespace sojourn {
 
@@ -58,6 +60,8 @@ TrafficPage::TrafficPage(DocumentSource source)
     describe();
   });
   connect(fits_, &FitPanel::choice_changed, this, &TrafficPage::describe);
+  connect(fits_, &FitPanel::choice_changed, this, &TrafficPage::keep_fit);
+  connect(fits_, &FitPanel::saved, this, &TrafficPage::keep_fit);
   connect(fit_form_, &FitForm::submitted, this, &TrafficPage::fit);
   connect(fit_button_, &QPushButton::clicked, this, &TrafficPage::fit);
   for (Job* job : {&describing_, &fitting_}) {
@@ -81,6 +85,26 @@ QString TrafficPage::unsaved_work() const {
 
 void TrafficPage::save_work(const std::function<void()>& then) {
   fits_->save_fit(then);
+}
+
+void TrafficPage::give_up_work() {
+  fitting_.cancel();
+  fits_->disconnect(this);
+  recovery_.discard();
+}
+
+void TrafficPage::keep_fit() {
+  if (!fits_->has_unsaved_fits()) return recovery_.discard();
+  const traffic::Fit* fit = fits_->chosen();
+  if (fit == nullptr) return;
+  try {
+    recovery_.write({{{}, {}, tr("Fit of %1").arg(source_.title())},
+                     write_model(traffic::queue_for(fit->source)),
+                     {}});
+  } catch (const std::runtime_error& error) {
+    banner_->show_message(Tone::Warning,
+                          tr("The fit would be lost in a crash: %1").arg(to_qt(error.what())));
+  }
 }
 
 QWidget* TrafficPage::make_controls() {

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "app/studio/page/page.h"
+#include "editor/document/recovery.h"
 #include "editor/jobs/job.h"
 #include "importers/traces/trace_file.h"
 #include "solver/traffic/charts.h"
@@ -34,6 +35,7 @@ class TrafficPage : public Page {
   bool has_unsaved_work() override;
   [[nodiscard]] QString unsaved_work() const override;
   void save_work(const std::function<void()>& then) override;
+  void give_up_work() override;
 
  private:
   QWidget* make_controls();
@@ -44,6 +46,9 @@ class TrafficPage : public Page {
   void fit();
   void follow(const traffic::FitStep& step);
   void show_charts();
+  /// Should the program end while the chosen fit is unsaved, it comes back as a queue that it
+  /// feeds.
+  void keep_fit();
 
   DocumentSource source_;
   std::shared_ptr<const LoadedTrace> loaded_;
@@ -58,6 +63,7 @@ class TrafficPage : public Page {
   QPushButton* fit_button_;
   ChartView* charts_;
   FitPanel* fits_;
+  RecoveryFile recovery_;
   QTimer redraw_;
   Job describing_;
   Job fitting_;

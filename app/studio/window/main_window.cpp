@@ -19,6 +19,7 @@
 #include "app/studio/plot/plot_panel.h"
 #include "app/studio/traffic/extension.h"
 #include "app/studio/window/commands.h"
+#include "editor/canvas/model_view.h"
 #include "editor/document/loading.h"
 #include "editor/document/model_text.h"
 #include "editor/theme/text.h"
@@ -269,11 +270,8 @@ void MainWindow::close_page(Page* page) {
 }
 
 void MainWindow::remove_page(Page* page) {
-  if (auto* editing = qobject_cast<DocumentPage*>(page)) {
-    editing->cancel();
-    editing->autosave().discard();
-    editing->file().disconnect(this);
-  }
+  page->give_up_work();
+  if (auto* editing = qobject_cast<DocumentPage*>(page)) editing->file().disconnect(this);
   tabs_->removeTab(tabs_->indexOf(page));
   page->deleteLater();
 }
