@@ -82,6 +82,14 @@ Study::Assignment read_assignment(PartReader& in) {
   return assignment;
 }
 
+/// A name alone, as of a diagram's state, is given 1.
+Study::Assignment read_start(PartReader& in) {
+  Study::Assignment assignment{in.name("a name"), Formula("1")};
+  while (in.lexer().accept(".")) assignment.name += "." + in.name("a name");
+  if (in.lexer().accept("=")) assignment.value = in.formula("its value");
+  return assignment;
+}
+
 /// The word that tells the kind belongs to the part, since a change of kind must replace it.
 bool read_question(PartReader& in, std::size_t index, Study& study) {
   const Token first = in.lexer().peek();
@@ -196,7 +204,7 @@ Study read_study(PartReader& in) {
          in.clause("LOGSCALE", first + 10, [&] { read_log_axes(in, study); }) ||
          text("XLABEL", 11, study.x_label) || text("YLABEL", 12, study.y_label) ||
          in.clause("START", first + 13,
-                   [&] { study.start = read_list(in, [&] { return read_assignment(in); }); })) {
+                   [&] { study.start = read_list(in, [&] { return read_start(in); }); })) {
   }
   in.finish({"PLOT",        "VARY",      "MAP",      "DISTRIBUTION", "TAIL",
              "SENSITIVITY", "MINIMIZE",  "MAXIMIZE", "WHERE",        "SET",

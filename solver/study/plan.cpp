@@ -151,6 +151,7 @@ Request Plan::request_at(std::size_t index) const {
   Request at = request;
   if (index >= grid_size() + simulated.size()) {
     assign(at.set, probes.at(index - grid_size() - simulated.size()));
+    follow_start(model, study, at);
     return at;
   }
   if (index >= grid_size()) {
@@ -163,6 +164,7 @@ Request Plan::request_at(std::size_t index) const {
   }
   for (std::size_t axis = 0; axis < axes.size(); ++axis)
     assign(at.set, {axes[axis].parameter, axes[axis].values[coordinate(index, axis)]});
+  follow_start(model, study, at);
   return at;
 }
 

@@ -145,6 +145,19 @@ StudyNumbers read_numbers(const Model& model, const Study& study, const Request&
   return NumberReader(model, study, request).read();
 }
 
+void follow_start(const Model& model, const Study& study, Request& point) {
+  for (std::size_t i = 0; i < study.start.size(); ++i) {
+    const Formula& formula = study.start[i].value;
+    if (parse_formula(formula).kind == Syntax::Kind::Number) continue;
+    double& value = point.explore.start.front().changes[i].value;
+    try {
+      value = Scope(model, point.set, {}).constant(formula, "a start");
+    } catch (const ModelError&) {
+      value = NAN;  // Solving the point reports it, or the faulty parameter.
+    }
+  }
+}
+
 Model bare_model(Model model) {
   model.sliders.clear();
   model.studies.clear();

@@ -20,6 +20,9 @@ struct StudyNumbers {
 /// study's. Throws ModelError if the study makes no sense.
 StudyNumbers read_numbers(const Model& model, const Study& study, const Request& request);
 
+/// Reads the study's START anew, for the parameters that one of its points has.
+void follow_start(const Model& model, const Study& study, Request& point);
+
 /// The model with nothing but what its solutions depend on.
 Model bare_model(Model model);
 

@@ -12,7 +12,9 @@ namespace sojourn {
 
 Trials::Trials(const Model& model, const Study& study, const Request& request,
                const Control& control)
-    : model_(bare_model(model)), sign_(study.kind == Study::Kind::Maximize ? -1 : 1) {
+    : model_(bare_model(model)),
+      study_(study),
+      sign_(study.kind == Study::Kind::Maximize ? -1 : 1) {
   StudyNumbers numbers = read_numbers(model, study, request);
   request_ = std::move(numbers.request);
   axes_ = std::move(numbers.axes);
@@ -54,6 +56,7 @@ Settings Trials::set_of(const Values& values) const {
 Request Trials::request_at(const Settings& set) const {
   Request request = request_;
   for (const Setting& setting : set) assign(request.set, setting);
+  follow_start(model_, study_, request);
   return request;
 }
 

@@ -49,6 +49,7 @@ class Trials {
 
   Model model_;
   Model plain_;  ///< Without balances and measures, for what needs no solution.
+  Study study_;
   Request request_;
   Control control_;
   std::vector<Axis> axes_;
