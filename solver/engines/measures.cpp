@@ -57,12 +57,14 @@ Value operate(Operation operation, Value a, Value b) {
   return result;
 }
 
-Value evaluate_tree(const Tree& tree, std::span<const Wide> terms, std::span<const Wide> errors) {
+}  // namespace
+
+Value evaluate_tree(const Tree& tree, std::span<const Wide> inputs, std::span<const Wide> errors) {
   if (tree.is_constant()) return {tree.value, 0};
   if (tree.kind == Tree::Kind::Input)
-    return {terms[tree.input], errors.empty() ? 0 : errors[tree.input]};
+    return {inputs[tree.input], errors.empty() ? 0 : errors[tree.input]};
   const auto operand = [&](std::size_t i) {
-    return evaluate_tree(tree.operands[i], terms, errors);
+    return evaluate_tree(tree.operands[i], inputs, errors);
   };
   const Value first = operand(0);
   if (tree.operation != Operation::If) {
@@ -77,7 +79,13 @@ Value evaluate_tree(const Tree& tree, std::span<const Wide> terms, std::span<con
   return chosen;
 }
 
-}  // namespace
+std::vector<std::size_t> inputs_of(const Tree& tree) {
+  std::vector<std::size_t> used;
+  collect_inputs(tree, used);
+  std::ranges::sort(used);
+  used.erase(std::unique(used.begin(), used.end()), used.end());
+  return used;
+}
 
 Measures::Measures(const System& system) {
   FaultList faults;
@@ -85,10 +93,7 @@ Measures::Measures(const System& system) {
     faults.attempt([&] {
       trees_.push_back(system.scope().measure(measure, terms_));
       names_.push_back(measure.name);
-      std::vector<std::size_t>& used = used_.emplace_back();
-      collect_inputs(trees_.back(), used);
-      std::ranges::sort(used);
-      used.erase(std::unique(used.begin(), used.end()), used.end());
+      used_.push_back(inputs_of(trees_.back()));
     });
   }
   events_.resize(terms_.size());

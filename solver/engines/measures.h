@@ -46,4 +46,10 @@ class Measures {
   std::vector<EventId> events_;
 };
 
+/// As Measures::evaluate, for any tree.
+Measures::Value evaluate_tree(const Tree& tree, std::span<const Wide> inputs,
+                              std::span<const Wide> errors);
+/// The inputs that a tree reads, ascending.
+std::vector<std::size_t> inputs_of(const Tree& tree);
+
 }  // namespace sojourn

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "solver/expression/names.h"
 #include "solver/model/derived.h"
@@ -52,6 +53,13 @@ Tree fold(Operation operation, std::span<Tree> operands) {
                        fold(operation, operands.subspan(half)));
 }
 
+/// `m - WITH(m, K, 5)` is exactly 0 where K is 5, whatever the error of m, unless m has no value.
+void cancel_equals(Tree& tree) {
+  if (tree.kind != Tree::Kind::Operator || tree.operation != Operation::Subtract) return;
+  if (tree.operands[0] == tree.operands[1])
+    tree = Tree::combine(Operation::Multiply, Tree::constant(0), std::move(tree.operands[0]));
+}
+
 template <typename Map>
 void append_keys(const Map& map, std::vector<std::string>& names) {
   for (const auto& entry : map) names.push_back(entry.first);
@@ -89,6 +97,7 @@ Tree Resolver::resolve(const Syntax& syntax, Context context) {
       break;
     case Syntax::Kind::Operator:
       tree = Tree::combine(syntax.operation, resolve_all(syntax.operands, context));
+      if (setup_.readings != nullptr) cancel_equals(tree);
       break;
   }
   --depth_;
@@ -119,11 +128,15 @@ Tree Resolver::name(const Syntax& syntax, Context context) {
     // `MEASURE K K;` reports the parameter, and is no cycle.
     const bool is_own = context.frame != nullptr && context.frame->body == &measure->second->value;
     if (!is_own || (parameter == scope_.parameters_.end() && !is_rate)) {
+      if (setup_.readings != nullptr && !compares(*measure->second))
+        return reading({syntax.name, {}, syntax.where});
       return inline_body({&measure->second->value, syntax.name, context.frame, {}, {}},
                          Reads::Terms);
     }
   }
   if (parameter != scope_.parameters_.end()) {
+    if (setup_.readings != nullptr && scope_.unsettled_.contains(syntax.name))
+      return reading({syntax.name, {}, syntax.where});
     if (setup_.is_structural) {
       scope_.is_structural_[static_cast<std::size_t>(parameter->second -
                                                      scope_.definitions_.data())] = true;
@@ -135,6 +148,12 @@ Tree Resolver::name(const Syntax& syntax, Context context) {
     return state_name(syntax, state->second, context);
   }
   if (is_rate) {
+    if (setup_.readings != nullptr) {
+      const Definition own{{}, Formula(spell_name(syntax.name), syntax.where), {}};
+      std::vector<Term> terms;
+      static_cast<void>(scope_.measure(own, terms));
+      return reading({syntax.name, {}, syntax.where});
+    }
     Tree rate =
         inline_body({&event->second->value, syntax.name, context.frame, {}, {}}, Reads::State);
     if (context.reads != Reads::State && !rate.is_constant()) {
@@ -224,7 +243,8 @@ Tree Resolver::call(const Syntax& syntax, Context context) {
     return resolve(derived::write_out(syntax, {scope_.model(), evaluate, false, kMaxSteps}, steps_),
                    context);
   }
-  std::vector<std::string> known;
+  if (is_with(syntax.name, scope_.model())) return with(syntax, context);
+  std::vector<std::string> known{"WITH"};
   for (const Function& function : scope_.model().functions) known.push_back(function.name);
   for (const Builtin& builtin : kBuiltins) known.emplace_back(builtin.name);
   for (std::string& name : derived::names()) known.push_back(std::move(name));
@@ -249,7 +269,7 @@ std::optional<Tree> Resolver::builtin(const Syntax& syntax, Context context) {
 
 Tree Resolver::braces(const Syntax& syntax, Context context) {
   if (std::optional<Tree> tree = builtin(syntax, context)) return std::move(*tree);
-  if (derived::is_meant(syntax.name, scope_.model()))
+  if (derived::is_meant(syntax.name, scope_.model()) || is_with(syntax.name, scope_.model()))
     throw ModelError(syntax.where, fmt::format("`{}` takes round brackets", syntax.name));
   const auto is = [&](std::string_view letter) { return same_keyword(syntax.name, letter); };
   if (!is("E") && !is("P") && !is("X") && !is("A") && !is("T")) {
@@ -262,26 +282,36 @@ Tree Resolver::braces(const Syntax& syntax, Context context) {
                                                "inside other braces",
                                                syntax.name));
   }
-  expect_arguments(syntax, 1);
-  const Syntax* inner = &syntax.operands.front();
-  if (is("X")) {
-    for (const Frame* frame = context.frame; frame != nullptr; frame = frame->caller) {
-      const auto found = std::ranges::find(frame->parameters, inner->name);
-      if (inner->kind != Syntax::Kind::Name || found == frame->parameters.end()) break;
-      inner = &frame->arguments[static_cast<std::size_t>(found - frame->parameters.begin())];
-    }
-    if (inner->kind != Syntax::Kind::Name) {
-      throw ModelError(inner->where, "X{} takes the name of one event, as in X{Serve}");
-    }
-    return term({Term::Kind::Throughput, Program(), inner->name, inner->where});
+  if (setup_.readings != nullptr) {
+    throw ModelError(syntax.where, fmt::format("beside WITH, `{}{{}}` needs a name; make it a "
+                                               "MEASURE of its own, and use that",
+                                               syntax.name));
   }
-  Tree reward = resolve(*inner, {Reads::State, context.frame});
+  expect_arguments(syntax, 1);
+  if (is("X")) {
+    const Syntax& event = as_typed(syntax.operands.front(), context);
+    if (event.kind != Syntax::Kind::Name) {
+      throw ModelError(event.where, "X{} takes the name of one event, as in X{Serve}");
+    }
+    return term({Term::Kind::Throughput, Program(), event.name, event.where});
+  }
+  Tree reward = resolve(syntax.operands.front(), {Reads::State, context.frame});
   if (is("P") || is("T")) {
     reward = Tree::combine(Operation::NotEqual, std::move(reward), Tree::constant(0));
   }
   const Term::Kind kind =
       is("A") ? Term::Kind::Accumulated : (is("T") ? Term::Kind::Passage : Term::Kind::Mean);
   return term({kind, Program(reward), {}, syntax.where});
+}
+
+const Syntax& Resolver::as_typed(const Syntax& syntax, Context context) {
+  const Syntax* typed = &syntax;
+  for (const Frame* frame = context.frame; frame != nullptr; frame = frame->caller) {
+    const auto found = std::ranges::find(frame->parameters, typed->name);
+    if (typed->kind != Syntax::Kind::Name || found == frame->parameters.end()) break;
+    typed = &frame->arguments[static_cast<std::size_t>(found - frame->parameters.begin())];
+  }
+  return *typed;
 }
 
 Tree Resolver::term(Term term) const {
@@ -308,6 +338,7 @@ Tree Resolver::inline_body(const Frame& frame, Reads reads) {
 
 double Resolver::value_of(const Definition& parameter, Context context) {
   if (const auto known = scope_.values_.find(parameter.name); known != scope_.values_.end()) {
+    has_read_unsettled_ = has_read_unsettled_ || scope_.unsettled_.contains(parameter.name);
     return known->second;
   }
   if (parameter.value.empty()) {
@@ -315,6 +346,8 @@ double Resolver::value_of(const Definition& parameter, Context context) {
         parameter.origin.where,
         fmt::format("`{0}` has no value; give it one, or use --set {0}=...", parameter.name));
   }
+  const bool had_read_unsettled =
+      std::exchange(has_read_unsettled_, scope_.unsettled_.contains(parameter.name));
   const double value =
       inline_body({&parameter.value, parameter.name, context.frame, {}, {}}, Reads::Constants)
           .value;
@@ -323,7 +356,11 @@ double Resolver::value_of(const Definition& parameter, Context context) {
         parameter.value.where,
         fmt::format("`{}` is not a finite number; look for a division by zero", parameter.name));
   }
-  if (setup_.values != nullptr) setup_.values->emplace(parameter.name, value);
+  if (setup_.unfinished != nullptr) {
+    setup_.unfinished->values_.emplace(parameter.name, value);
+    if (has_read_unsettled_) setup_.unfinished->unsettled_.insert(parameter.name);
+  }
+  has_read_unsettled_ = has_read_unsettled_ || had_read_unsettled;
   return value;
 }
 

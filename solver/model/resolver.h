@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -15,14 +16,15 @@ class Resolver {
  public:
   /// What an expression may read.
   enum class Reads { Constants, State, Terms };
-  using Values = std::map<std::string, double, std::less<>>;
 
   struct Setup {
     Reads reads = Reads::State;
     std::string_view what;               ///< Names a constant in messages.
     std::vector<Term>* terms = nullptr;  ///< Gains the terms of a measure.
-    Values* values = nullptr;            ///< Gains the parameters, while the Scope is being made.
+    Scope* unfinished = nullptr;         ///< Gains the parameters, while it is being made.
     bool is_structural = true;           ///< Whether the parameters read shape the state graph.
+    /// Stands in for `terms` in a measure that uses WITH.
+    std::vector<Reading>* readings = nullptr;
   };
 
   Resolver(const Scope& scope, Setup setup) : scope_(scope), setup_(setup) {}
@@ -30,6 +32,8 @@ class Resolver {
   Tree resolve(const Syntax& syntax) { return resolve(syntax, {setup_.reads, nullptr}); }
   Tree measure(const Definition& measure);
   double parameter(const Definition& parameter) { return value_of(parameter, {}); }
+  /// Whether the measure uses WITH, itself or through others.
+  bool compares(const Definition& measure);
 
  private:
   struct Frame;
@@ -55,6 +59,11 @@ class Resolver {
   std::optional<Tree> builtin(const Syntax& syntax, Context context);
   Tree braces(const Syntax& syntax, Context context);
   Tree term(Term term) const;
+  Tree with(const Syntax& syntax, Context context);
+  Settings changes_of(const Syntax& with, Context context);
+  Tree reading(Reading reading) const;
+  /// What was typed for a function's argument, if that is what the syntax names.
+  static const Syntax& as_typed(const Syntax& syntax, Context context);
   Tree inline_body(const Frame& frame, Reads reads);
   double value_of(const Definition& parameter, Context context);
   [[nodiscard]] const Function* find_function(std::string_view name) const;
@@ -64,9 +73,13 @@ class Resolver {
   Setup setup_;
   int depth_ = 0;
   std::size_t steps_ = 0;
+  bool has_read_unsettled_ = false;
+  std::map<std::string, bool> compares_;
 };
 
 /// Whether the name, in any case, is that of a built-in function.
 bool is_builtin(std::string_view name);
+/// Whether a call of this name means WITH. A FUNCTION of the model hides it.
+bool is_with(std::string_view name, const Model& model);
 
 }  // namespace sojourn

@@ -85,10 +85,13 @@ Scope::Scope(const Model& model, const Settings& settings, StateNames state_name
     }
     values_[setting.name] = setting.value;
   }
+  for (const Balance& balance : model.balances) {
+    if (!values_.contains(balance.name)) unsettled_.insert(balance.name);
+  }
   FaultList faults;
   for (const Definition& parameter : definitions_) {
     faults.attempt([&] {
-      Resolver(*this, {Resolver::Reads::Constants, "a parameter", nullptr, &values_, false})
+      Resolver(*this, {Resolver::Reads::Constants, "a parameter", nullptr, this, false})
           .parameter(parameter);
     });
   }
@@ -178,6 +181,13 @@ std::int32_t Scope::integer(const Formula& formula, std::string_view what) const
 Tree Scope::measure(const Definition& measure, std::vector<Term>& terms) const {
   return Resolver(*this, {Resolver::Reads::Terms, "a parameter", &terms, nullptr, false})
       .measure(measure);
+}
+
+std::optional<Tree> Scope::comparison(const Definition& measure,
+                                      std::vector<Reading>& readings) const {
+  Resolver resolver(*this,
+                    {Resolver::Reads::Terms, "a parameter", nullptr, nullptr, false, &readings});
+  return resolver.compares(measure) ? std::optional(resolver.measure(measure)) : std::nullopt;
 }
 
 }  // namespace sojourn

@@ -5,6 +5,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -35,6 +36,14 @@ struct Term {
   Kind kind = Kind::Mean;
   Program reward;     ///< For Passage, the condition.
   std::string event;  ///< For Throughput.
+  SourceLocation where;
+};
+
+/// What a measure that uses WITH is computed from: the value of a name, in this solution or
+/// another.
+struct Reading {
+  std::string name;
+  Settings changes;  ///< Sorted by name; empty for this solution.
   SourceLocation where;
 };
 
@@ -69,6 +78,10 @@ class Scope {
   [[nodiscard]] std::int32_t integer(const Formula& formula, std::string_view what) const;
   /// A measure as a tree whose inputs are indices into `terms`, which gains those it lacks.
   [[nodiscard]] Tree measure(const Definition& measure, std::vector<Term>& terms) const;
+  /// A measure that uses WITH, which measure() refuses, as a tree whose inputs are indices into
+  /// `readings`. Nothing for another measure, which is checked all the same.
+  [[nodiscard]] std::optional<Tree> comparison(const Definition& measure,
+                                               std::vector<Reading>& readings) const;
 
  private:
   friend class Resolver;
@@ -85,6 +98,8 @@ class Scope {
   Index<Definition> measures_;
   Index<Event> events_;
   std::map<std::string, double, std::less<>> values_;
+  /// Each BALANCE that is not set, and the parameters that depend on one.
+  std::set<std::string, std::less<>> unsettled_;
   mutable std::vector<std::atomic<bool>> is_structural_;  ///< For each of the definitions.
 };
 

@@ -7,6 +7,8 @@
 
 namespace sojourn {
 
+class OtherSolutions;
+
 /// Keeps the last graph, so that a change of rates or fixed delays alone needs no new exploration.
 /// It serves one thread at a time.
 class GraphCache {
@@ -14,6 +16,9 @@ class GraphCache {
   /// What explore() would give. A reused graph shares its `states` with the one before.
   std::shared_ptr<const TangibleGraph> graph(const System& system, const ExploreOptions& options,
                                              const Control& control);
+
+  /// What WITH has read lately, which the next point of a study is likely to read again.
+  std::shared_ptr<OtherSolutions> other_solutions;
 
  private:
   /// All that a graph depends on, but its rates and fixed delays.

@@ -11,6 +11,7 @@
 #include "solver/expression/names.h"
 #include "solver/statespace/graph_cache.h"
 #include "solver/study/balance.h"
+#include "solver/study/comparison.h"
 #include "solver/study/phases.h"
 #include "solver/study/study_check.h"
 
@@ -46,9 +47,9 @@ void warn_of_undefined(const Measures& measures, Analysis& analysis) {
       add_once(
           analysis.warnings,
           fmt::format(
-              fmt::runtime(accumulates
-                               ? "`{}` accumulates over time, so it has no value in steady state"
-                               : "`{}` has no value where it divides by zero or the like"),
+              fmt::runtime(accumulates ? "`{}` accumulates over time, so it has no value in steady "
+                                         "state; ask for a time"
+                                       : "`{}` has no value where it divides by zero or the like"),
               measures.name(i)));
     }
   }
@@ -129,14 +130,22 @@ RoughAnalysis solve_once(const Model& model, const Request& request, const Contr
   return {std::move(analysis), solution.shortfall};
 }
 
-RoughAnalysis solve_roughly(const Model& model, const Request& request, const Control& control,
-                            GraphCache* cache) {
+RoughAnalysis solve_plain(const Model& model, const Request& request, const Control& control,
+                          GraphCache* cache) {
   if (model.balances.empty()) return solve_once(model, request, control, cache);
   GraphCache own;
   return solve_balanced(model, request, control,
                         [&](const Model& with, const Request& at, const Control& inner) {
                           return solve_once(with, at, inner, cache != nullptr ? cache : &own);
                         });
+}
+
+RoughAnalysis solve_roughly(const Model& model, const Request& request, const Control& control,
+                            GraphCache* cache) {
+  if (!Comparisons::may_occur_in(model)) return solve_plain(model, request, control, cache);
+  GraphCache own;
+  return Comparisons(compile_system(model, request.set)->scope())
+      .solve(request, control, cache != nullptr ? *cache : own, solve_plain);
 }
 
 }  // namespace
@@ -158,7 +167,12 @@ std::vector<Diagnostic> check_model(const Model& model, const Settings& set) {
   try {
     const std::unique_ptr<System> system = compile_system(model, set);
     problems = system->warnings();
-    const Measures measures(*system);
+    if (Comparisons::may_occur_in(model)) {
+      const Comparisons comparisons(system->scope());
+      const Measures measures(*compile_system(comparisons.plain_model(), set));
+    } else {
+      const Measures measures(*system);
+    }
     // A function that nothing calls has not been read yet.
     FaultList faults;
     for (const Function& function : model.functions)

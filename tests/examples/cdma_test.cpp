@@ -208,10 +208,10 @@ TEST(CdmaExample, FindsHisThresholdsUnderAHardConstraint) {
 
 TEST(CdmaExample, FindsHisThresholdsForThreeWeightsOnItsOwnScales) {
   // An even threshold lets new premium calls degrade one step more, so the peaks are at odd ones.
-  const std::vector<Solution> curve = run(
-      "study", "cdma",
-      {"--vary", "threshold=0,1,3,7,9,11,17,19,21,31", "--show", "service(0.1)", "--show",
-       "service(0.5)", "--show", "service(0.9)", "--show", "income(0.5)", "--tolerance", "1e-5"});
+  const std::vector<Solution> curve =
+      run("study", "cdma",
+          {"--vary", "threshold=0,1,3,7,9,11,17,19,21,31", "--show", "service(0.1)", "--show",
+           "service(0.5)", "--show", "service(0.9)", "--tolerance", "1e-5"});
   ASSERT_EQ(curve.size(), 10U);
   const auto best = [&](const std::string& goal) {
     const auto worse = [&](const Solution& a, const Solution& b) { return a[goal] < b[goal]; };
@@ -220,15 +220,21 @@ TEST(CdmaExample, FindsHisThresholdsForThreeWeightsOnItsOwnScales) {
   EXPECT_EQ(best("service(0.1)"), 1);
   EXPECT_EQ(best("service(0.5)"), 9);
   EXPECT_EQ(best("service(0.9)"), 19);
+}
 
-  // The model holds the ends of its scales as numbers of five digits or more.
-  for (std::size_t i = 1; i + 1 < curve.size(); ++i) {
+TEST(CdmaExample, ScalesItsUtilitiesForOtherParametersToo) {
+  const std::vector<Solution> curve =
+      run("study", "cdma",
+          {"--set", "spectrum=1280", "--set", "lambda=0.15", "--set", "basicRate=24", "--vary",
+           "threshold=0,5,23", "--show", "service(0.5)", "--show", "income(0.5)"});
+  ASSERT_EQ(curve.size(), 3U);
+  for (std::size_t i = 0; i < curve.size(); ++i) {
     const auto way = [&](const std::string& name) {
       return (curve[i][name] - curve.front()[name]) / (curve.back()[name] - curve.front()[name]);
     };
     const double rate = std::pow(1 - way("Degradation"), 0.4);
-    EXPECT_NEAR(curve[i]["service(0.5)"], (way("HandoverFailure") + rate) / 2, 1e-4);
-    EXPECT_NEAR(curve[i]["income(0.5)"], (way("Revenue") + rate) / 2, 1e-4);
+    EXPECT_NEAR(curve[i]["service(0.5)"], (way("HandoverFailure") + rate) / 2, 1e-5);
+    EXPECT_NEAR(curve[i]["income(0.5)"], (way("Revenue") + rate) / 2, 1e-5);
   }
 }
 

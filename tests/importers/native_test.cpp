@@ -93,6 +93,16 @@ TEST(NativeReader, ReadsTheFrozenSampleOfClausesAndStudies) {
   EXPECT_EQ(model.studies.at(6).constraints.size(), 2U);
 }
 
+TEST(NativeReader, ReadsTheFrozenSampleOfADiagramsTiming) {
+  const char* const file = SOJOURN_SOURCE_DIR "/tests/importers/samples/format-1-comparisons.sjn";
+  const Model model = load_model(file).model;
+  EXPECT_EQ(write_model(model), read_file(file));
+  EXPECT_EQ(model.diagram, (DiagramLink{"lamp.puml", "Lamp", {}}));
+  EXPECT_EQ(model.measures.at(1).value.text, "Lit / WITH(Lit, rate, rate / 2)");
+  EXPECT_THAT(model.studies.at(0).start, ElementsAre(Study::Assignment{"Working.On", Formula("1")},
+                                                     Study::Assignment{"Spare", Formula("0")}));
+}
+
 TEST(NativeReader, KeywordsAreNotReserved) {
   const Model model = read(
       "PLACE Guard 1; EXP o Guard GUARD Servers SERVERS Guard; IMM inf 1; Place;"

@@ -328,5 +328,27 @@ TEST(Optimize, SaysWhatItCannotMeetOrDecide) {
   EXPECT_THAT(rough.summary, HasSubstr("K = 3 might be better"));
 }
 
+TEST(StudyStart, FollowsTheParametersOfEachPoint) {
+  const Model model = queue_with(R"(
+      STUDY curve PLOT Length VARY K IN (3, 20) START Queue = K TIME 0;
+      STUDY search MAXIMIZE Length VARY K FROM 1 TO 4 START Queue = K TIME 0;)");
+  const Plan plan = plan_study(model, model.studies[0], {});
+  expect_honest(analyse(plan.model, plan.request_at(0)).results[0].measures[0].estimate, 3);
+  expect_honest(analyse(plan.model, plan.request_at(1)).results[0].measures[0].estimate, 20);
+  expect_honest(optimize(model, model.studies[1], {}).best.objective, 4);
+}
+
+TEST(StudyClauses, WarnIfTheyReadWhatIsVariedButDoNotFollowIt) {
+  for (const char* clause : {"SET mu = 2 * lambda", "TIME 10 / lambda"}) {
+    const auto problems_varying = [&](const std::string& name) {
+      return check_model(queue_with("STUDY s VARY " + name + " IN (1, 2) " + clause + ";"));
+    };
+    EXPECT_THAT(problems_varying("K"), testing::IsEmpty());
+    EXPECT_THAT(
+        problems_varying("lambda"),
+        ElementsAre(testing::Field(&Diagnostic::message, HasSubstr("does not follow `lambda`"))));
+  }
+}
+
 }  // namespace
 }  // namespace sojourn::test
