@@ -33,6 +33,19 @@ TEST_F(Insight, AClickFiresAGlowingTransitionAndItsTokenTravels) {
   EXPECT_THAT(nodes_where(&NodeItem::glows), IsEmpty());
 }
 
+TEST_F(Insight, TheDrawingStaysWhereItIsWhenPlayBegins) {
+  open_text(kForkNet);
+  const auto on_screen = [&] {
+    QCoreApplication::processEvents();
+    const ModelView& view = page().view();
+    return view.viewport()->mapToGlobal(view.mapFromScene(node("Home").pos())).y();
+  };
+  const int before = on_screen();
+  press(Qt::Key_F7);
+  ASSERT_TRUE(page().document().is_locked());
+  EXPECT_NEAR(on_screen(), before, 2);
+}
+
 TEST_F(Insight, ABranchKeepsTheHistory) {
   open_text(kForkNet);
   press(Qt::Key_F7);

@@ -55,7 +55,10 @@ PlayPanel::PlayPanel(DocumentPage& page, PlayOverlay& overlay)
   connect(by_clock, &QPushButton::clicked, this, &PlayPanel::start_timed);
   connect(end, &QPushButton::clicked, this, &PlayPanel::stop);
   notice_->layout()->addWidget(end);
-  page.add_bar(notice_, DocumentPage::Edge::Top);
+  // It takes the hint line's place and height, so that the drawing stays where it is.
+  notice_->layout()->setContentsMargins(notice_->layout()->contentsMargins() -
+                                        QMargins(0, 3, 0, 3));
+  page.add_bar(notice_, DocumentPage::Edge::Bottom);
   notice_->clear();
 
   auto* heading = new QHBoxLayout;
