@@ -40,6 +40,18 @@ TEST_F(Traffic, SaysHowATraceWasReadAndLetsThatBeOverruled) {
   EXPECT_NEAR(std::stod(cell("Traffic statistics", "Duration (s)", 1)), seconds / 1000, 1e-5);
 }
 
+TEST_F(Traffic, PlotsStandSideBySideOnlyWhereTheyHaveRoom) {
+  open_trace();
+  const auto share_a_row_at = [&](int width) {
+    window_.resize(width, 800);
+    // Layouts hand their requests on, one level for each pass of the event loop.
+    for (int pass = 0; pass < 5; ++pass) QCoreApplication::processEvents();
+    return find<FigurePlot>("Traffic plot 1").y() == find<FigurePlot>("Traffic plot 2").y();
+  };
+  EXPECT_TRUE(share_a_row_at(1900));
+  EXPECT_FALSE(share_a_row_at(1200));
+}
+
 TEST_F(Traffic, ComparesOrdersAndPutsTheBestIntoANetAsOneStep) {
   open_text(
       "PLACE Q 0; EXP Serve 9; EXP Arrive 1; ARC Arrive -> Q -> Serve; ARC Q -o Arrive TIMES 5;"

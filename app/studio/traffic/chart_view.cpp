@@ -4,6 +4,9 @@
 #include <QGridLayout>
 #include <QMenu>
 #include <QPushButton>
+#include <QScrollArea>
+#include <algorithm>
+#include <utility>
 
 #include "app/studio/plot/figure_export.h"
 #include "app/studio/plot/figure_plot.h"
@@ -11,6 +14,12 @@
 #include "editor/theme/text.h"
 
 namespace sojourn {
+namespace {
+
+/// In less room, a plot is mostly axes.
+constexpr QSize kLeastPlotSize(300, 200);
+
+}  // namespace
 
 ChartView::ChartView()
     : choice_(make_choice(tr("Chart"))),
@@ -29,10 +38,16 @@ ChartView::ChartView()
   heading->addWidget(choice_);
   heading->addStretch();
   heading->addWidget(save_);
+  auto* sheet = new QWidget;
+  sheet->setLayout(grid_);
+  grid_->setContentsMargins({});
+  auto* scroller = new QScrollArea;
+  scroller->setFrameShape(QFrame::NoFrame);
+  scroller->setWidgetResizable(true);
+  scroller->setWidget(sheet);
   auto* column = new QVBoxLayout(this);
   column->addLayout(heading);
-  column->addLayout(grid_, 1);
-  column->addStretch();
+  column->addWidget(scroller, 1);
   connect(choice_, &QComboBox::currentIndexChanged, this, &ChartView::draw);
   draw();
 }
@@ -68,15 +83,31 @@ void ChartView::draw() {
   if (count != plots_.size()) {
     qDeleteAll(plots_);
     plots_.clear();
-    const int columns = figure_columns(count);
+    columns_ = 0;
     for (int i = 0; std::cmp_less(i, count); ++i) {
       plots_.push_back(new FigurePlot);
       plots_.back()->setAccessibleName(tr("Traffic plot %1").arg(i + 1));
       plots_.back()->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-      grid_->addWidget(plots_.back(), i / columns, i % columns);
+      plots_.back()->setMinimumHeight(kLeastPlotSize.height());
     }
+    arrange();
   }
   for (std::size_t i = 0; i < count; ++i) plots_[i]->show_figure(chart->figures[i]);
+}
+
+void ChartView::arrange() {
+  const int columns =
+      std::max(1, std::min(figure_columns(plots_.size()), width() / kLeastPlotSize.width()));
+  if (std::exchange(columns_, columns) == columns) return;
+  for (int i = 0; std::cmp_less(i, plots_.size()); ++i) {
+    grid_->removeWidget(plots_[i]);
+    grid_->addWidget(plots_[i], i / columns, i % columns);
+  }
+}
+
+void ChartView::resizeEvent(QResizeEvent* event) {
+  QWidget::resizeEvent(event);
+  arrange();
 }
 
 }  // namespace sojourn
