@@ -136,6 +136,7 @@ TEST_F(Traffic, BringsAnUnsavedFitBackAfterAKillButNotAfterItWasDiscarded) {
   window_.restore_unsaved_work();
   settle();
   EXPECT_EQ(page().source().title(), "Fit of trace.txt");
+  EXPECT_THAT(find<QLabel>("Hint").text().toStdString(), testing::StartsWith("Drag to move"));
   click("Solve");
   settle();
   EXPECT_GT(value_of("Length"), 0.7);

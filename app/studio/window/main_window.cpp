@@ -23,6 +23,7 @@
 #include "editor/document/loading.h"
 #include "editor/document/model_text.h"
 #include "editor/theme/text.h"
+#include "editor/tools/net_editor.h"
 
 namespace sojourn {
 namespace {
@@ -186,6 +187,8 @@ void MainWindow::restore_unsaved_work() {
     }
     auto* page = new DocumentPage(document_under(*work));
     page->file().set_text(work->text, tr("Restore"));
+    // It began as a blank net, in which a click adds a place.
+    if (auto* editor = page->findChild<NetEditor*>()) editor->choose_tool(NetEditor::kSelectTool);
     if (page->file().is_modified()) page->file().expect_digest(work->digest);
     page->autosave().adopt(std::move(recovery));
     insert_page(tabs_->count(), page);
